@@ -1,0 +1,24 @@
+project(
+  'splitsum',
+  'c',
+  version: '1.0.0',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+
+# A fused multiply-add rounds once where the other processors round twice, so it would change bytes.
+add_project_arguments(
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-D_GNU_SOURCE',
+  '-DSPLITSUM_VERSION="@0@"'.format(meson.project_version()),
+  language: 'c',
+)
+
+subdir('src')
+
+if not meson.is_subproject()
+  subdir('tests')
+endif

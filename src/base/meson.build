@@ -1,0 +1,11 @@
+sources += files(
+  'arena.c',
+  'buffer.c',
+  'catalog.c',
+  'error.c',
+  'half.c',
+  'json_writer.c',
+  'notes.c',
+  'portable_math.c',
+  'random.c',
+)

@@ -1,0 +1,26 @@
+// The visibility terms Vis = G / (4 l v), with v = N.V and l = N.L.
+//
+// All four are Smith's, written with s(c) = sqrt(alpha^2 + (1 - alpha^2) c^2) or with its linear
+// stand-in c (1 - alpha) + alpha:
+//
+//   correlated   Vis = 0.5 / (l s(v) + v s(l))
+//   separable    Vis = 1 / ((v + s(v)) (l + s(l)))
+//
+// Schlick's G1 = c / (c (1 - k) + k) with k = alpha / 2 is exactly the separable, linear one.
+#pragma once
+
+#include "base/catalog.h"
+
+typedef struct {
+    Entry entry;
+    bool correlated;
+    bool linear;
+    double (*masking_alpha)(double roughness); // The alpha in s(c); 2 k, in Schlick's terms.
+} Visibility;
+
+extern const Catalog VISIBILITIES;
+
+double alpha_from_roughness(double roughness);
+
+double visibility_evaluate(const Visibility *visibility, double masking_alpha, double n_dot_v,
+                           double n_dot_l);

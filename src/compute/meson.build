@@ -1,0 +1,1 @@
+sources += files('compute.c', 'isa.c')

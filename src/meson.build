@@ -1,0 +1,69 @@
+strict_warnings = cc.get_supported_arguments(
+  '-Wconversion',
+  '-Wdouble-promotion',
+  '-Wformat=2',
+  '-Wmissing-prototypes',
+  '-Wshadow',
+  '-Wstrict-prototypes',
+  '-Wundef',
+  '-Wvla',
+  '-Wwrite-strings',
+)
+
+source_root = include_directories('.')
+libraries = [cc.find_library('m', required: false), dependency('threads')]
+sources = []
+kernel_sources = [] # Compiled once for each instruction set.
+
+# Each folder includes only from those above it in this list.
+subdir('base')
+subdir('os')
+subdir('compute')
+subdir('brdf')
+subdir('sequence')
+subdir('importance')
+subdir('integrate')
+subdir('expr')
+subdir('fit')
+subdir('image')
+subdir('environment')
+subdir('engine')
+subdir('emit')
+subdir('inspect')
+subdir('compare')
+subdir('report')
+subdir('config')
+subdir('pipeline')
+
+instruction_sets = {'scalar': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {'avx2': ['-mavx2'], 'avx512': ['-mavx512f']}
+elif host_machine.cpu_family() == 'aarch64'
+  instruction_sets += {'neon': []}
+endif
+
+kernels = []
+foreach name, flags : instruction_sets
+  kernels += static_library(
+    'kernels_' + name,
+    kernel_sources,
+    c_args: [strict_warnings, flags, '-DKERNEL_' + name.to_upper()],
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
+
+internals = static_library(
+  'internals',
+  sources,
+  c_args: strict_warnings,
+  dependencies: libraries,
+  link_whole: kernels,
+  gnu_symbol_visibility: 'hidden',
+)
+internals_dep = declare_dependency(
+  link_with: internals,
+  include_directories: source_root,
+  dependencies: libraries,
+)
+
+subdir('cli')

@@ -1,0 +1,1 @@
+sources += files('locale.c', 'processor.c', 'threads.c')
