@@ -25,3 +25,8 @@ static inline float *image_pixel(const Image *image, int x, int y)
 {
     return image->pixels + ((size_t)y * (size_t)image->width + (size_t)x) * (size_t)image->channels;
 }
+
+static inline Texture texture_of_image(Image image)
+{
+    return (Texture){.level_count = 1, .face_count = 1, .images = {{image}}};
+}

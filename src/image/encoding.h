@@ -1,0 +1,27 @@
+// What a stored value stands for. Files are never tagged with it: the shader decodes.
+#pragma once
+
+#include "image/pixel_type.h"
+
+typedef enum {
+    ENCODING_LINEAR,
+    ENCODING_SRGB, // R, G and B go through the sRGB curve; A is linear.
+    ENCODING_RGBD, // value = rgb^2.2 / alpha
+} EncodingId;
+
+typedef struct {
+    Entry entry;
+    EncodingId id;
+    unsigned types; // Bit `id` is set for each PixelType that it can be stored as.
+
+    // In place, from one texel's stored R, G, B, A to its values.
+    void (*decode)(float texel[4]);
+} Encoding;
+
+extern const Catalog ENCODINGS; // Indexed by EncodingId.
+
+bool encoding_allows(const Encoding *encoding, const PixelType *type);
+
+// The curves of IEC 61966-2-1.
+double srgb_to_linear(double stored);
+double srgb_from_linear(double value);
