@@ -1,0 +1,28 @@
+// How each engine lays out and stores its table. A preset is only defaults for the general keys.
+#pragma once
+
+#include "integrate/table.h"
+
+typedef struct {
+    Entry entry;
+
+    // Values of the config's keys of the same names. Unused channels are NULL.
+    const char *visibility;
+    const char *x, *y;
+    const char *grid;
+    const char *channels[MAX_CHANNELS];
+    int width, height;
+    bool flip_y;
+    bool flip_y_in_arrays; // For a C array or raw bytes, which no image loader turns over.
+
+    // Preferred where the output's format allows them. NULL leaves the format's own default.
+    const char *type;
+    const char *png_encoding; // Implies u8, whatever `type` says.
+
+    bool confirmed_by_file; // Tests match it to the engine's own file. Otherwise, by source only.
+} Preset;
+
+extern const Catalog PRESETS;
+
+// With the row order of image files.
+Layout preset_layout(const Preset *preset);
