@@ -1,0 +1,44 @@
+// Sets of channels. Any two of a, b and e = a + b imply the third.
+#pragma once
+
+#include "base/buffer.h"
+#include "integrate/channel.h"
+
+typedef unsigned ChannelSet; // Bit `id` for each ChannelId.
+
+static inline ChannelSet channel_bit(ChannelId id)
+{
+    return 1U << id;
+}
+
+static inline bool channel_set_has(ChannelSet set, ChannelId id)
+{
+    return (set & channel_bit(id)) != 0;
+}
+
+ChannelId channel_id(const Channel *channel);
+
+// Leaves out the constant channels, which only pad a file.
+ChannelSet channel_set_of(const Channel *const *channels, int count);
+
+ChannelSet channel_set_with_implied(ChannelSet set);
+
+// Drops e where a and b are there to give it.
+ChannelSet channel_set_independent(ChannelSet set);
+
+// Fills in the value that those of `held` imply.
+static inline void channel_values_imply(ChannelSet held, double values[CHANNEL_COUNT])
+{
+    ChannelSet split_sum = channel_bit(CHANNEL_A) | channel_bit(CHANNEL_B) | channel_bit(CHANNEL_E);
+    ChannelSet missing = split_sum & ~held;
+    if (missing == channel_bit(CHANNEL_E)) {
+        values[CHANNEL_E] = values[CHANNEL_A] + values[CHANNEL_B];
+    } else if (missing == channel_bit(CHANNEL_A)) {
+        values[CHANNEL_A] = values[CHANNEL_E] - values[CHANNEL_B];
+    } else if (missing == channel_bit(CHANNEL_B)) {
+        values[CHANNEL_B] = values[CHANNEL_E] - values[CHANNEL_A];
+    }
+}
+
+// As in "a, b and sheen".
+void channel_set_describe(ChannelSet set, Buffer *out);
