@@ -56,3 +56,6 @@ int graph_cost(const Graph *graph);
 
 // A node's expression, for messages: its arguments go by name where they have one.
 void graph_print_node(const Graph *graph, int node, Buffer *out);
+
+// As in "n_dot_v = 0.5, roughness = 1".
+void graph_print_inputs(const Graph *graph, const double *inputs, Buffer *out);

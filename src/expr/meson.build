@@ -1,1 +1,11 @@
-sources += files()
+sources += files(
+  'builder.c',
+  'evaluate.c',
+  'expression.c',
+  'finite.c',
+  'graph.c',
+  'interval.c',
+  'operation.c',
+  'parse.c',
+  'token.c',
+)

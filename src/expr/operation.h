@@ -3,10 +3,10 @@
 #pragma once
 
 #include "base/catalog.h"
+#include "expr/interval.h"
 
 enum {
-    MAX_ARGUMENTS = 3,
-    BATCH_SIZE = 64, // Points that are evaluated at once.
+    MAX_ARGUMENTS = 3
 };
 
 typedef enum {
@@ -44,16 +44,8 @@ typedef enum {
 } Precedence;
 
 typedef struct {
-    double low, high;
-} Interval;
-
-// Why an operation may have no finite value.
-typedef struct {
-    const char *kind; // "a pole", "NaN"
-    const char *cause;
-    const char *remedy;
-    bool is_pole; // A pole can lie between two neighbouring floats.
-} Hazard;
+    double by[MAX_ARGUMENTS];
+} Slopes;
 
 typedef struct {
     Entry entry; // The name is the operator's symbol or the function's name.
@@ -62,10 +54,10 @@ typedef struct {
     int cost;
     bool commutes;
     double (*value)(const double *x);
-    // The derivatives by each argument. At a kink, those of one side.
-    void (*slopes)(const double *x, double value, double *slopes);
-    // Bounds of the value. NULL where the extremes lie at corners of the arguments' box.
-    Interval (*bounds)(const Interval *x);
+    // The derivative by each argument. Where it is infinite but the value is not, 0.
+    Slopes (*slopes)(const double *x);
+    // Widens the bounds at the corners of the arguments' box to the extremes inside it, if any.
+    Interval (*widen)(const Interval *x, Interval at_corners);
     // What can go wrong for arguments within these bounds, or NULL. Itself NULL where nothing can.
     const Hazard *(*hazard)(const Interval *x);
 } Operation;

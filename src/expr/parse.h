@@ -1,13 +1,7 @@
-// From expressions in shader syntax to a graph.
+// From a formula, which is named expressions in shader syntax, to a graph.
 #pragma once
 
-#include "base/arena.h"
-#include "expr/graph.h"
-
-enum {
-    MAX_EXPRESSION_LENGTH = 16384,
-    MAX_EXPRESSION_DEPTH = 200, // Of parentheses, calls and signs.
-};
+#include "expr/expression.h"
 
 typedef struct {
     const char *name;
@@ -34,6 +28,12 @@ typedef struct {
     int count;
 } InputNames;
 
+bool formula_check_counts(const Formula *formula, Error *error); // formula_parse does so too.
+
 // The graph points at the formula's names. An error names the let or output, and the column.
 bool formula_parse(const Formula *formula, const InputNames *inputs, Arena *arena, Graph *graph,
                    Error *error);
+
+// Copies the first name in the formula that is `name` in any letter case, and that the formula does
+// not define itself. False if there is none.
+bool formula_mentions(const Formula *formula, const char *name, char spelling[MAX_NAME_LENGTH + 1]);

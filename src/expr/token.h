@@ -1,0 +1,37 @@
+// The words of an expression.
+#pragma once
+
+#include "base/common.h"
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_NUMBER, // As in shaders: 1, 1., .5, 1e-3, 1.0f, 0.5h.
+    TOKEN_NAME,
+    TOKEN_SYMBOL, // Any other one character.
+} TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    const char *text;
+    int length;
+} Token;
+
+// The first token at or after `text`.
+Token token_scan(const char *text);
+
+static inline Token token_after(Token token)
+{
+    return token_scan(token.text + token.length);
+}
+
+bool token_is(Token token, const char *text);
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_name_character(char c)
+{
+    return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
