@@ -8,4 +8,5 @@ sources += files(
   'notes.c',
   'portable_math.c',
   'random.c',
+  'text.c',
 )

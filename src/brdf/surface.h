@@ -10,6 +10,12 @@ typedef struct {
 // floor, and roughness 0 is the mirror.
 #define MIN_N_DOT_V 1e-8
 
+static inline Surface surface_floored(Surface surface)
+{
+    return (Surface){surface.n_dot_v > MIN_N_DOT_V ? surface.n_dot_v : MIN_N_DOT_V,
+                     surface.roughness};
+}
+
 // What a shader combines as F0 a + F90 b.
 typedef struct {
     double a;

@@ -44,6 +44,8 @@ double grid_index(const Grid *grid, double coordinate, int count); // The invers
 // The position of a channel among the convention's, or -1.
 int convention_find_channel(const Convention *convention, ChannelId id);
 
+bool convention_needs(const Convention *convention, Integral integral);
+
 // In words, on one line, for summaries and for comments in generated code.
 void convention_describe(const Convention *convention, Buffer *out);
 

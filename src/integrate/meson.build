@@ -1,1 +1,16 @@
-sources += files()
+sources += files(
+  'axis_nodes.c',
+  'channel.c',
+  'convention.c',
+  'diffuse.c',
+  'estimate.c',
+  'method.c',
+  'probe.c',
+  'reference.c',
+  'sheen.c',
+  'slope_quadrature.c',
+  'table.c',
+  'table_integrate.c',
+  'tabulate.c',
+)
+kernel_sources += files('blend_kernel.c', 'estimate_kernel.c')

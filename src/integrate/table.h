@@ -3,36 +3,25 @@
 
 #include "base/arena.h"
 #include "compute/compute.h"
-#include "importance/sampler.h"
 #include "integrate/convention.h"
-#include "sequence/sequence.h"
+#include "integrate/method.h"
 
 enum {
-    MAX_TABLE_SIZE = 4096,
-    MAX_SAMPLES = 1 << 22,
+    MAX_TABLE_SIZE = 4096
 };
+
+// Samples in one table: a few minutes of one core.
+#define MAX_TABLE_WORK 0x1p38
 
 typedef struct {
     Convention convention;
     int width, height; // 1 to MAX_TABLE_SIZE.
 } Layout;
 
-// How a and b are integrated. The other integrals always use quadrature.
-typedef struct {
-    const Sequence *sequence;
-    const Sampler *sampler; // Unused by `gauss`.
-    int samples;            // 1 to MAX_SAMPLES, or 0 for the method's default.
-    uint32_t seed;
-} Method;
-
 typedef struct {
     Layout layout;
     float *values; // Rows in file order, channels interleaved.
 } Table;
-
-Method method_default(void); // Hammersley points and visible normals: within 5e-5.
-Method method_exact(void);   // `gauss`: within 2e-6, and as quick. Use it for "the truth".
-int method_samples(const Method *method); // With the default filled in.
 
 // Refuses, at once, a table that would take too long. table_integrate does so too.
 bool table_check_work(const Layout *layout, const Method *method, Error *error);
@@ -42,6 +31,9 @@ bool table_integrate(const Layout *layout, const Method *method, const Compute *
 
 // Where a texel stands; n_dot_v may be 0. `row` counts in file order.
 Surface layout_surface(const Layout *layout, int column, int row);
+
+// A row's place along y from its place in the file, and the reverse.
+int layout_flip_row(const Layout *layout, int row);
 
 const float *table_texel(const Table *table, int column, int row);
 

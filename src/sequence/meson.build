@@ -1,1 +1,1 @@
-sources += files()
+sources += files('gauss_legendre.c', 'sequence.c')

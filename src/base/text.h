@@ -1,0 +1,19 @@
+// Text files as editors and spreadsheets save them.
+#pragma once
+
+#include "base/arena.h"
+#include "base/buffer.h"
+
+// Gives NUL-terminated UTF-8 with no byte-order mark, and with LF for CRLF and CR. Reads UTF-8, and
+// UTF-16 and UTF-32 in either byte order. A legacy code page is refused, as its letters are
+// ambiguous.
+char *text_decode(Bytes bytes, Arena *arena, Error *error);
+
+typedef struct {
+    int line, column; // From 1; the column counts characters.
+} TextPlace;
+
+TextPlace text_place(const char *text, size_t offset);
+
+// The length of the well-formed UTF-8 character that starts `text`, or 0.
+size_t utf8_character_length(Bytes text);

@@ -1,0 +1,89 @@
+#include "integrate/estimate.h"
+
+#include "brdf/mirror.h"
+#include "integrate/estimate_kernel.h"
+
+// Floats sum this many samples with little loss, and doubles sum the runs.
+enum {
+    SAMPLES_PER_RUN = 256
+};
+
+static bool draw_samples(Estimator *estimator, const Method *method, Arena *arena, Error *error)
+{
+    int count = method_samples(method);
+    Sample *samples = arena_alloc(arena, (size_t)count, sizeof *samples, error);
+    if (!samples) {
+        return false;
+    }
+    PointSet points = {count, method->sampler->centres_points, {method->seed}};
+    for (int i = 0; i < count; i++) {
+        samples[i] = method->sampler->prepare(method->sequence->point(&points, i));
+    }
+    estimator->sampler = method->sampler;
+    estimator->samples = samples;
+    estimator->sample_count = count;
+    return true;
+}
+
+const Estimator *estimator_create(const Visibility *visibility, const Method *method, Isa isa,
+                                  Arena *arena, Error *error)
+{
+    Estimator *estimator = arena_alloc(arena, 1, sizeof *estimator, error);
+    if (!estimator) {
+        return NULL;
+    }
+    estimator->visibility = visibility;
+    estimator->isa = isa;
+    if (method_is_quadrature(method)) {
+        estimator->slopes = slope_rule(method_samples(method));
+        return estimator;
+    }
+    return draw_samples(estimator, method, arena, error) ? estimator : NULL;
+}
+
+static void estimate_lanes(const Estimator *estimator, const Surface *surfaces, int count,
+                           SplitSum *results)
+{
+    const Visibility *visibility = estimator->visibility;
+    SampleRun run = {
+        .visibility = visibility, .sampler = estimator->sampler->id, .texel_count = count};
+    for (int lane = 0; lane < MAX_LANES; lane++) {
+        Surface surface = surface_floored(surfaces[min_int(lane, count - 1)]);
+        run.n_dot_v[lane] = (float)surface.n_dot_v;
+        run.alpha[lane] = (float)alpha_from_roughness(surface.roughness);
+        run.masking_alpha[lane] = (float)visibility->masking_alpha(surface.roughness);
+    }
+
+    double sum_e[MAX_LANES] = {0};
+    double sum_b[MAX_LANES] = {0};
+    for (int first = 0; first < estimator->sample_count; first += SAMPLES_PER_RUN) {
+        run.samples = &estimator->samples[first];
+        run.sample_count = min_int(SAMPLES_PER_RUN, estimator->sample_count - first);
+        SELECT_KERNEL(estimator->isa, sum_samples)(&run);
+        for (int lane = 0; lane < count; lane++) {
+            sum_e[lane] += (double)run.sum_e[lane];
+            sum_b[lane] += (double)run.sum_b[lane];
+        }
+    }
+    for (int lane = 0; lane < count; lane++) {
+        results[lane] = (SplitSum){(sum_e[lane] - sum_b[lane]) / estimator->sample_count,
+                                   sum_b[lane] / estimator->sample_count};
+    }
+}
+
+void estimate_split_sums(const Estimator *estimator, const Surface *surfaces, int count,
+                         SplitSum *results)
+{
+    for (int first = 0; estimator->sampler && first < count; first += MAX_LANES) {
+        estimate_lanes(estimator, &surfaces[first], min_int(MAX_LANES, count - first),
+                       &results[first]);
+    }
+    for (int i = 0; i < count; i++) {
+        Surface surface = surface_floored(surfaces[i]);
+        if (is_mirror(surface)) {
+            results[i] = mirror_split_sum(estimator->visibility, surface.n_dot_v);
+        } else if (!estimator->sampler) {
+            results[i] = slope_split_sum(&estimator->slopes, estimator->visibility, surface);
+        }
+    }
+}
