@@ -1,1 +1,1 @@
-sources += files()
+sources += files('cube.c', 'harmonics.c', 'mip_chain.c')
