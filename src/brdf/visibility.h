@@ -9,6 +9,8 @@
 // Schlick's G1 = c / (c (1 - k) + k) with k = alpha / 2 is exactly the separable, linear one.
 #pragma once
 
+#include <math.h>
+
 #include "base/catalog.h"
 
 typedef struct {
@@ -22,5 +24,17 @@ extern const Catalog VISIBILITIES;
 
 double alpha_from_roughness(double roughness);
 
-double visibility_evaluate(const Visibility *visibility, double masking_alpha, double n_dot_v,
-                           double n_dot_l);
+static inline double smith_s(const Visibility *visibility, double alpha, double cosine)
+{
+    return visibility->linear ? cosine * (1 - alpha) + alpha
+                              : sqrt(alpha * alpha + (1 - alpha * alpha) * cosine * cosine);
+}
+
+static inline double visibility_evaluate(const Visibility *visibility, double masking_alpha,
+                                         double n_dot_v, double n_dot_l)
+{
+    double s_v = smith_s(visibility, masking_alpha, n_dot_v);
+    double s_l = smith_s(visibility, masking_alpha, n_dot_l);
+    return visibility->correlated ? 0.5 / (n_dot_l * s_v + n_dot_v * s_l)
+                                  : 1 / ((n_dot_v + s_v) * (n_dot_l + s_l));
+}

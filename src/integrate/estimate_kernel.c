@@ -6,7 +6,7 @@
 #include "importance/half_vector.h"
 
 // As in brdf/visibility.h.
-static inline vfloat smith_s(const Visibility *visibility, vfloat alpha, vfloat cosine)
+static inline vfloat v_smith_s(const Visibility *visibility, vfloat alpha, vfloat cosine)
 {
     if (visibility->linear) {
         return cosine * (1.0f - alpha) + alpha;
@@ -14,14 +14,14 @@ static inline vfloat smith_s(const Visibility *visibility, vfloat alpha, vfloat 
     return v_sqrt(alpha * alpha + (1.0f - alpha * alpha) * (cosine * cosine));
 }
 
-static inline vfloat vis_times_l(const Visibility *visibility, vfloat v, vfloat s_v, vfloat l,
-                                 vfloat s_l)
+static inline vfloat v_vis_times_l(const Visibility *visibility, vfloat v, vfloat s_v, vfloat l,
+                                   vfloat s_l)
 {
     return l /
            (visibility->correlated ? l * (2.0f * s_v) + (2.0f * v) * s_l : (v + s_v) * (l + s_l));
 }
 
-static inline vfloat schlick_weight(vfloat cosine)
+static inline vfloat v_schlick_weight(vfloat cosine)
 {
     // The floor keeps the fifth power clear of subnormal numbers, which are slow.
     vfloat m = v_max(1.0f - cosine, v_splat(1e-5f));
@@ -52,7 +52,7 @@ static void sum_lanes(SampleRun *run, int lane)
     const Visibility visibility = *run->visibility;
     View view = view_from(v_load(&run->n_dot_v[lane]), v_load(&run->alpha[lane]));
     vfloat masking_alpha = v_load(&run->masking_alpha[lane]);
-    vfloat s_v = smith_s(&visibility, masking_alpha, view.z);
+    vfloat s_v = v_smith_s(&visibility, masking_alpha, view.z);
 
     vfloat sum_e = v_splat(0.0f);
     vfloat sum_b = v_splat(0.0f);
@@ -64,13 +64,17 @@ static void sum_lanes(SampleRun *run, int lane)
         for (int i = 0; i < count; i++) {
             halves[i] = sample_half_vector(run->sampler, &view, samples[i]);
         }
+        Reflection lights[GROUP];
         for (int i = 0; i < count; i++) {
-            Reflection light = reflect(&view, &halves[i]);
-            vfloat s_l = smith_s(&visibility, masking_alpha, light.n_dot_l);
+            lights[i] = reflect(&view, &halves[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            Reflection light = lights[i];
+            vfloat s_l = v_smith_s(&visibility, masking_alpha, light.n_dot_l);
             vfloat weight = (samples[i].weight * halves[i].d_over_pdf) *
-                            vis_times_l(&visibility, view.z, s_v, light.n_dot_l, s_l);
+                            v_vis_times_l(&visibility, view.z, s_v, light.n_dot_l, s_l);
             sum_e += weight;
-            sum_b += weight * schlick_weight(light.v_dot_h);
+            sum_b += weight * v_schlick_weight(light.v_dot_h);
         }
     }
     v_store(&run->sum_e[lane], sum_e);

@@ -1,7 +1,7 @@
 #include "integrate/method.h"
 
 enum {
-    DEFAULT_GAUSS_SAMPLES = 48 * 48
+    DEFAULT_GAUSS_SAMPLES = 1280
 };
 
 Method method_default(void)

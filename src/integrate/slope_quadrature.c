@@ -19,9 +19,10 @@
 
 SlopeRule slope_rule(int evaluations)
 {
-    int side = (int)sqrt(evaluations);
-    GaussRule quarter = gauss_legendre(clamp_int(side / 2, 1, MAX_GAUSS_NODES / 2));
-    SlopeRule rule = {.radial = gauss_legendre(clamp_int(side, 1, MAX_GAUSS_NODES)),
+    // Errors balance with five nodes along the slope for every two in a quarter turn.
+    double unit = sqrt(evaluations / 20.0);
+    GaussRule quarter = gauss_legendre(clamp_int((int)(2 * unit), 1, MAX_GAUSS_NODES / 2));
+    SlopeRule rule = {.radial = gauss_legendre(clamp_int((int)(5 * unit), 1, MAX_GAUSS_NODES)),
                       .azimuthal.count = 2 * quarter.count};
     for (int i = 0; i < rule.azimuthal.count; i++) {
         double node = quarter.nodes[i / 2];
@@ -49,10 +50,13 @@ SplitSum slope_split_sum(const SlopeRule *rule, const Visibility *visibility, Su
         double view_along = sqrt(1 - v * v) * rule->azimuthal.nodes[i];
         double edge = fmin(portable_asinh(steepest_slope(view_along / v) / alpha), LARGEST_T);
 
+        double exp_t[MAX_GAUSS_NODES];
         for (int j = 0; j < rule->radial.count; j++) {
-            double exp_t = portable_exp(edge * rule->radial.nodes[j]);
-            double sinh_t = (exp_t - 1 / exp_t) / 2;
-            double cosh_t = exp_t - sinh_t;
+            exp_t[j] = portable_exp(edge * rule->radial.nodes[j]);
+        }
+        for (int j = 0; j < rule->radial.count; j++) {
+            double sinh_t = (exp_t[j] - 1 / exp_t[j]) / 2;
+            double cosh_t = exp_t[j] - sinh_t;
             double measure = rule->azimuthal.weights[i] * edge * rule->radial.weights[j] * 2 *
                              sinh_t / (cosh_t * cosh_t * cosh_t);
 

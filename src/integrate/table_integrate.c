@@ -8,7 +8,7 @@
 
 enum {
     AVERAGE_NODES = 16,
-    AVERAGE_EVALUATIONS = 32 * 32,
+    AVERAGE_EVALUATIONS = 720,
     MOST_NODES = 128 * 128, // A bound on those of a and b.
 };
 
