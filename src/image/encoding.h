@@ -1,6 +1,7 @@
 // What a stored value stands for. Files are never tagged with it: the shader decodes.
 #pragma once
 
+#include "base/arena.h"
 #include "image/pixel_type.h"
 
 typedef enum {
@@ -14,13 +15,20 @@ typedef struct {
     EncodingId id;
     unsigned types; // Bit `id` is set for each PixelType that it can be stored as.
 
+    double (*curve)(double stored); // For R, G and B, before any division by alpha.
+
     // In place, from one texel's stored R, G, B, A to its values.
     void (*decode)(float texel[4]);
 } Encoding;
 
 extern const Catalog ENCODINGS; // Indexed by EncodingId.
 
+const Encoding *encoding_of(EncodingId id);
 bool encoding_allows(const Encoding *encoding, const PixelType *type);
+
+// The curve at each code of u8 or u16.
+const float *encoding_tabulate(const Encoding *encoding, const PixelType *type, Arena *arena,
+                               Error *error);
 
 // The curves of IEC 61966-2-1.
 double srgb_to_linear(double stored);

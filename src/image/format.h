@@ -30,8 +30,8 @@ typedef struct {
     bool allows_zstd;
 
     // The codec, for encode.c and decode.c. Only `write` is never NULL.
+    const char *signature; // What its files start with.
     bool (*write)(struct Encoder *encoder, Error *error);
-    bool (*recognises)(Bytes file);
     bool (*read)(struct Decoder *decoder, Error *error);
 } Format;
 

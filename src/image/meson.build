@@ -1,1 +1,33 @@
-sources += files()
+libraries += [
+  dependency('libpng'),
+  dependency('zlib'),
+  dependency('libzstd'),
+  dependency('OpenEXR', version: '>=3.1.5', include_type: 'system'),
+  dependency('stb', include_type: 'system').partial_dependency(compile_args: true, includes: true),
+]
+
+sources += files(
+  'c_array.c',
+  'csv_read.c',
+  'csv_write.c',
+  'dds_read.c',
+  'dds_write.c',
+  'decode.c',
+  'decoder.c',
+  'encode.c',
+  'encoder.c',
+  'encoding.c',
+  'exr_channels.c',
+  'exr_read.c',
+  'exr_write.c',
+  'format.c',
+  'gpu_format.c',
+  'hdr_read.c',
+  'hdr_write.c',
+  'ktx2_read.c',
+  'ktx2_write.c',
+  'pixel_type.c',
+  'png_read.c',
+  'png_write.c',
+  'raw.c',
+)

@@ -35,3 +35,11 @@ const PixelType *pixel_type(PixelTypeId id);
 // The words, and the bytes, of one texel with this many stored channels.
 size_t texel_words(const PixelType *type, int channels);
 size_t texel_size(const PixelType *type, int channels);
+
+int channel_bits(const PixelType *type, int channel); // Without a shared exponent.
+
+// Of u8 or u16.
+static inline int largest_code(const PixelType *type)
+{
+    return (1 << 8 * type->word_size) - 1;
+}

@@ -1,0 +1,188 @@
+#include "image/encode.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "image/encoder.h"
+
+static const Encoding *chosen_encoding(const EncodeOptions *options)
+{
+    return options->encoding ? options->encoding : encoding_of(ENCODING_LINEAR);
+}
+
+const PixelType *encode_type(const EncodeOptions *options)
+{
+    if (options->type) {
+        return options->type;
+    }
+    const Format *format = options->format;
+    for (int i = 0; i < format->type_count; i++) {
+        if (encoding_allows(chosen_encoding(options), pixel_type(format->types[i]))) {
+            return pixel_type(format->types[i]);
+        }
+    }
+    return pixel_type(format->types[0]);
+}
+
+int encode_stored_channels(const EncodeOptions *options, int channels)
+{
+    if (chosen_encoding(options)->id == ENCODING_RGBD) {
+        return 4;
+    }
+    int packed = encode_type(options)->packed_channels;
+    return packed > 0 ? packed : options->format->stored_channels[channels - 1];
+}
+
+static EncodeOptions with_defaults(EncodeOptions options)
+{
+    static const char *const rgba[] = {"R", "G", "B", "A"};
+    options.type = encode_type(&options);
+    options.encoding = chosen_encoding(&options);
+    for (int c = 0; c < 4; c++) {
+        options.channel_names[c] = options.channel_names[c] ? options.channel_names[c] : rgba[c];
+    }
+    options.identifier = options.identifier ? options.identifier : "pixels";
+    options.x.name = options.x.values ? options.x.name : "column";
+    options.y.name = options.y.values ? options.y.name : "row";
+    return options;
+}
+
+static bool refuse_type(const Format *format, const PixelType *type, Error *error)
+{
+    Buffer choices = {0};
+    for (int i = 0; i < format->type_count; i++) {
+        buffer_printf(&choices, "%s %s", i > 0 ? "," : "",
+                      pixel_type(format->types[i])->entry.name);
+    }
+    error_set(error, STATUS_BAD_INPUT, "a .%s file cannot hold type %s; choose from%s",
+              format->entry.name, type->entry.name, buffer_text(&choices));
+    buffer_free(&choices);
+    return false;
+}
+
+static bool check_storage(const EncodeOptions *options, Contents contents, Error *error)
+{
+    const Format *format = options->format;
+    const PixelType *type = options->type;
+    const Encoding *encoding = options->encoding;
+    if (contents.is_cubemap && !format->holds_cubemaps) {
+        return FAIL_INPUT(error,
+                          "a .%s file cannot hold a cubemap or mip levels; use .ktx2 or .dds",
+                          format->entry.name);
+    }
+    if (!format_allows(format, type)) {
+        return refuse_type(format, type, error);
+    }
+    if (!encoding_allows(encoding, type)) {
+        return FAIL_INPUT(error,
+                          "encoding %s cannot be stored as %s; use encoding linear, or type u8%s",
+                          encoding->entry.name, type->entry.name,
+                          format_allows(format, pixel_type(TYPE_U8)) ? "" : " in a .png file");
+    }
+    if (options->zstd && !format->allows_zstd) {
+        return FAIL_INPUT(error, "a .%s file cannot be compressed with zstd; use .ktx2",
+                          format->entry.name);
+    }
+    if (contents.channels == 4 && encoding->id == ENCODING_RGBD) {
+        return FAIL_INPUT(error, "encoding rgbd holds 3 channels, not 4; drop one, or use linear");
+    }
+    if (contents.channels == 4 && type->packed_channels > 0) {
+        return FAIL_INPUT(error, "type %s holds 3 channels, not 4; drop one, or use f16",
+                          type->entry.name);
+    }
+    return true;
+}
+
+// Names go into code, comments and CSV headings as they are.
+static bool check_name(const char *name, Error *error)
+{
+    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+    if (!name[0] || name[strspn(name, allowed)] || (name[0] >= '0' && name[0] <= '9')) {
+        return FAIL_INPUT(error,
+                          "\"%.80s\" cannot be a name in this format; use ASCII letters, digits "
+                          "and _, and start with a letter",
+                          name);
+    }
+    return true;
+}
+
+static bool is_one_line_object(const char *json)
+{
+    size_t length = strlen(json);
+    return length >= 2 && json[0] == '{' && json[length - 1] == '}' && !strpbrk(json, "\r\n");
+}
+
+static bool check_texts(const EncodeOptions *options, int channels, Error *error)
+{
+    if (options->recipe && !is_one_line_object(options->recipe)) {
+        return FAIL_INPUT(error, "the recipe is not a JSON object on one line");
+    }
+    for (int c = 0; c < channels; c++) {
+        if (!check_name(options->channel_names[c], error)) {
+            return false;
+        }
+    }
+    return check_name(options->x.name, error) && check_name(options->y.name, error) &&
+           (options->format->id != FORMAT_H || check_name(options->identifier, error));
+}
+
+bool encode_check(const EncodeOptions *options, Contents contents, Error *error)
+{
+    if (contents.channels < 1 || contents.channels > 4) {
+        return FAIL_INPUT(error, "an image holds 1 to 4 channels, not %d", contents.channels);
+    }
+    EncodeOptions complete = with_defaults(*options);
+    return check_storage(&complete, contents, error) &&
+           check_texts(&complete, contents.channels, error);
+}
+
+static bool refuse_range(const EncodeOptions *options, const EncodeStats *stats, Error *error)
+{
+    const char *channel = options->channel_names[stats->extreme_channel];
+    if (!isfinite(stats->extreme)) {
+        return FAIL_INPUT(error, "channel %s holds %s, which no type stores", channel,
+                          isnan(stats->extreme) ? "NaN" : "infinity");
+    }
+    const PixelType *type = options->type;
+    const PixelType *wider = pixel_type(TYPE_F16);
+    if (fabsf(stats->extreme) > wider->high) {
+        wider = pixel_type(TYPE_F32);
+    }
+    bool is_linear = options->encoding->id == ENCODING_LINEAR;
+    return FAIL_INPUT(
+        error,
+        "channel %s reaches %.6g, and %s holds only %g to %g (%zu %s outside); use type %s%s%s",
+        channel, (double)stats->extreme,
+        is_linear ? type->entry.name : options->encoding->entry.name, (double)type->low,
+        (double)encoded_high(options->encoding, type), stats->saturated,
+        stats->saturated == 1 ? "value is" : "values are", wider->entry.name,
+        is_linear ? "" : " with encoding linear",
+        format_allows(options->format, wider) ? "" : " in an .exr, .ktx2 or .dds file");
+}
+
+bool image_encode(const Texture *texture, const EncodeOptions *options, const Compute *compute,
+                  Buffer *file, EncodeStats *stats, Error *error)
+{
+    (void)compute;
+    *stats = (EncodeStats){0};
+    const Image *image = &texture->images[0][0];
+    Contents contents = {image->channels, texture->face_count > 1 || texture->level_count > 1};
+    if (!encode_check(options, contents, error)) {
+        return false;
+    }
+    Encoder encoder = {
+        .texture = texture,
+        .image = image,
+        .options = with_defaults(*options),
+        .stored_channels = encode_stored_channels(options, image->channels),
+        .file = file,
+        .stats = stats,
+    };
+    bool written = encoder_allocate(&encoder, error) && options->format->write(&encoder, error) &&
+                   buffer_check(file, error);
+    arena_free(&encoder.scratch);
+    if (written && stats->saturated > 0 && options->out_of_range == OUT_OF_RANGE_FAILS) {
+        return refuse_range(&encoder.options, stats, error);
+    }
+    return written;
+}

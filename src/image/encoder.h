@@ -1,0 +1,37 @@
+// What the writers share: rows turned into stored words, with the statistics kept.
+#pragma once
+
+#include "image/encode.h"
+
+typedef struct Encoder {
+    const Texture *texture;
+    const Image *image;    // The texture's first.
+    EncodeOptions options; // Checked, and with the defaults filled in.
+    int stored_channels;
+    Buffer *file; // image_encode checks it.
+    EncodeStats *stats;
+    Arena scratch;
+    uint8_t *words; // Room for a packed row, for writers that cannot pack in place.
+
+    // For encoder.c.
+    const float *curve;
+    float *in_range, *padded, *read_back;
+} Encoder;
+
+bool encoder_allocate(Encoder *encoder, Error *error);
+
+// The largest value that can be stored.
+float encoded_high(const Encoding *encoding, const PixelType *type);
+
+size_t encoder_row_size(const Encoder *encoder, const Image *image);
+size_t encoder_image_size(const Encoder *encoder, const Image *image);
+
+// The Image's row that stands at `file_row` of the file.
+int encoder_source_row(const Encoder *encoder, const Image *image, int file_row);
+
+void encoder_pack_row(Encoder *encoder, const Image *image, int file_row, uint8_t *words);
+void encoder_pack_image(Encoder *encoder, const Image *image, uint8_t *words);
+void encoder_append_image(Encoder *encoder, const Image *image);
+
+// Makes room at once for this much more of the file, which spares copies as it grows.
+void encoder_reserve(Encoder *encoder, size_t size);

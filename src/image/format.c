@@ -1,0 +1,121 @@
+#include "image/format.h"
+
+#include <string.h>
+
+#include "image/codecs.h"
+#include "image/dds.h"
+#include "image/ktx2.h"
+
+#define GPU_TYPES                                                                                  \
+    .type_count = 7,                                                                               \
+    .types = {TYPE_F16, TYPE_F32, TYPE_U16, TYPE_U8, TYPE_RGB10A2, TYPE_RGB9E5, TYPE_R11G11B10}
+
+static const Format FORMAT_ROWS[] = {
+    {{"png", "linear, and never tagged as sRGB"},
+     .id = FORMAT_PNG,
+     .type_count = 2,
+     .types = {TYPE_U16, TYPE_U8},
+     .stored_channels = {1, 3, 3, 4}, // Two would be grey and alpha.
+     .holds_recipe = true,
+     .signature = "\x89PNG",
+     .write = write_png,
+     .read = read_png},
+    {{"exr", "OpenEXR, uncompressed"},
+     .id = FORMAT_EXR,
+     .type_count = 2,
+     .types = {TYPE_F16, TYPE_F32},
+     .stored_channels = {3, 3, 3, 4}, // Many loaders insist on R, G and B.
+     .holds_recipe = true,
+     .signature = "\x76\x2f\x31\x01",
+     .write = write_exr,
+     .read = read_exr},
+    {{"ktx2", "a Khronos texture or cubemap, optionally with zstd"},
+     .id = FORMAT_KTX2,
+     GPU_TYPES,
+     .stored_channels = {1, 2, 4, 4}, // Few GPUs sample three.
+     .holds_cubemaps = true,
+     .holds_recipe = true,
+     .allows_zstd = true,
+     .signature = KTX2_SIGNATURE,
+     .write = write_ktx2,
+     .read = read_ktx2},
+    {{"dds", "a Direct3D texture or cubemap"},
+     .id = FORMAT_DDS,
+     GPU_TYPES,
+     .stored_channels = {1, 2, 4, 4},
+     .holds_cubemaps = true,
+     .signature = DDS_SIGNATURE,
+     .write = write_dds,
+     .read = read_dds},
+    {{"hdr", "a Radiance picture"},
+     .id = FORMAT_HDR,
+     .type_count = 1,
+     .types = {TYPE_RGBE},
+     .holds_recipe = true,
+     .signature = "#?",
+     .write = write_hdr,
+     .read = read_hdr},
+    {{"h", "an array for C and C++"},
+     .id = FORMAT_H,
+     GPU_TYPES,
+     .stored_channels = {1, 2, 3, 4},
+     .holds_recipe = true,
+     .write = write_c_header},
+    {{"inc", "an array's elements alone, to #include between braces"},
+     .id = FORMAT_INC,
+     GPU_TYPES,
+     .stored_channels = {1, 2, 3, 4},
+     .holds_recipe = true,
+     .write = write_c_initializer},
+    {{"bin", "little-endian texels without a header"},
+     .id = FORMAT_BIN,
+     GPU_TYPES,
+     .stored_channels = {1, 2, 3, 4},
+     .write = write_raw,
+     .read = read_raw},
+    {{"csv", "a line for each texel, with its coordinates"},
+     .id = FORMAT_CSV,
+     .type_count = 1,
+     .types = {TYPE_F32},
+     .stored_channels = {1, 2, 3, 4},
+     .holds_recipe = true,
+     .signature = RECIPE_COMMENT,
+     .write = write_csv,
+     .read = read_csv},
+};
+
+const Catalog FORMATS = CATALOG_OF("image format", FORMAT_ROWS);
+
+// NULL where the path's last name has no dot.
+static const char *extension_of(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strpbrk(dot, "/\\") ? dot + 1 : NULL;
+}
+
+const Format *format_find(const char *path)
+{
+    const char *extension = extension_of(path);
+    return extension ? catalog_find(&FORMATS, extension) : NULL;
+}
+
+const Format *format_require(const char *path, Error *error)
+{
+    const char *extension = extension_of(path);
+    if (!extension) {
+        error_set(error, STATUS_BAD_INPUT,
+                  "the name has no extension to pick the format; add one, such as .exr or .ktx2");
+        return NULL;
+    }
+    return catalog_require(&FORMATS, extension, error);
+}
+
+bool format_allows(const Format *format, const PixelType *type)
+{
+    for (int i = 0; i < format->type_count; i++) {
+        if (format->types[i] == type->id) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,276 @@
+// Radiance pictures (Ward, "Radiance File Formats"): header lines, a blank line, a line with the
+// size and the orientation, and scanlines of RGBE pixels. Each scanline is coded in one of two
+// ways:
+//
+// - It starts with 2, 2 and its length, and holds each of the four bytes in turn as runs (a count
+//   above 128, and a byte) and literals (a count, and so many bytes).
+// - It holds whole pixels, where 1, 1, 1, n repeats the one before n times. Markers in a row hold
+//   the count's higher bytes.
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "image/codecs.h"
+
+enum {
+    LONGEST_LINE = 256, // Longer ones are cut: they are comments and commands.
+    RGBE_SIZE = 4,
+};
+
+typedef enum {
+    SCANLINE_WHOLE,
+    SCANLINE_TRUNCATED,
+    SCANLINE_OVERRUN,
+} ScanlineStatus;
+
+typedef struct {
+    const uint8_t *next, *end;
+} Cursor;
+
+typedef struct {
+    Cursor cursor;
+    double gains[3]; // By which the stored values were multiplied.
+    Span first;      // The first scanline's place in the image, which has its top row first.
+    int advance_x, advance_y;
+    int scanline_count;
+} Radiance;
+
+static size_t remaining(const Cursor *cursor)
+{
+    return (size_t)(cursor->end - cursor->next);
+}
+
+static bool read_line(Decoder *decoder, Cursor *cursor, char line[LONGEST_LINE], Error *error)
+{
+    const uint8_t *newline = memchr(cursor->next, '\n', remaining(cursor));
+    if (!newline) {
+        return decoder_refuse_truncated(decoder, "its header", error);
+    }
+    size_t length = (size_t)(newline - cursor->next);
+    length -= length > 0 && newline[-1] == '\r';
+    length = length < LONGEST_LINE ? length : LONGEST_LINE - 1;
+    memcpy(line, cursor->next, length);
+    line[length] = '\0';
+    cursor->next = newline + 1;
+    return true;
+}
+
+// What follows the prefix, or NULL.
+static const char *after(const char *line, const char *prefix)
+{
+    return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
+// `text` has one gain for all the colours, or one for each.
+static bool apply_gains(const char *text, int count, double gains[3], Error *error)
+{
+    double gain = 0;
+    for (int c = 0; c < 3; c++) {
+        if (c < count) {
+            char *end;
+            gain = strtod(text, &end);
+            text = end;
+        }
+        gains[c] *= gain;
+        if (!(gains[c] >= (double)FLT_MIN && gains[c] <= (double)FLT_MAX) || *text == ',') {
+            return FAIL_DAMAGED(error, "its EXPOSURE or COLORCORR is not a positive number");
+        }
+    }
+    return true;
+}
+
+static bool read_variable(Decoder *decoder, Radiance *radiance, const char *line, Error *error)
+{
+    const char *exposure = after(line, "EXPOSURE=");
+    const char *correction = after(line, "COLORCORR=");
+    const char *recipe = after(line, RECIPE_COMMENT);
+    if (exposure || correction) {
+        return apply_gains(exposure ? exposure : correction, exposure ? 1 : 3, radiance->gains,
+                           error);
+    }
+    if (after(line, "FORMAT=") && !strstr(line, "32-bit_rle_rgbe")) {
+        return FAIL_INPUT(error, "the picture's FORMAT is not 32-bit_rle_rgbe; convert it to RGB, "
+                                 "as with `ra_xyze -r`");
+    }
+    if (recipe) {
+        buffer_print(&decoder->recipe, recipe);
+    }
+    return true;
+}
+
+// One half of "-Y 512 +X 1024". Radiance's Y points up, and an image's points down.
+typedef struct {
+    int step_x, step_y;
+    long long count;
+} Direction;
+
+static bool read_direction(const char **text, Direction *direction)
+{
+    const char *axis = *text + strspn(*text, " \t");
+    if ((axis[0] != '+' && axis[0] != '-') || (axis[1] != 'X' && axis[1] != 'Y')) {
+        return false;
+    }
+    int sign = axis[0] == '+' ? 1 : -1;
+    char *end;
+    *direction = (Direction){axis[1] == 'X' ? sign : 0, axis[1] == 'Y' ? -sign : 0,
+                             strtoll(axis + 2, &end, 10)};
+    *text = end;
+    return end != axis + 2;
+}
+
+static bool read_resolution(Decoder *decoder, Radiance *radiance, const char *line, Error *error)
+{
+    Direction across, along; // From scanline to scanline, and within one.
+    if (!read_direction(&line, &across) || !read_direction(&line, &along) ||
+        (across.step_x == 0) == (along.step_x == 0)) {
+        return FAIL_DAMAGED(error, "the header is not followed by a size such as -Y 512 +X 1024");
+    }
+    Direction x = along.step_x != 0 ? along : across;
+    Direction y = along.step_x != 0 ? across : along;
+    if (!decoder_set_size(decoder, x.count, y.count, error)) {
+        return false;
+    }
+    radiance->first = (Span){x.step_x > 0 ? 0 : decoder->info.width - 1,
+                             y.step_y > 0 ? 0 : decoder->info.height - 1, along.step_x,
+                             along.step_y, (int)along.count};
+    radiance->advance_x = across.step_x;
+    radiance->advance_y = across.step_y;
+    radiance->scanline_count = (int)across.count;
+    return true;
+}
+
+static bool read_header(Decoder *decoder, Radiance *radiance, Error *error)
+{
+    decoder->info.channels = 3;
+    decoder_set_type(decoder, TYPE_RGBE);
+    char line[LONGEST_LINE];
+    do {
+        if (!read_line(decoder, &radiance->cursor, line, error) ||
+            !read_variable(decoder, radiance, line, error)) {
+            return false;
+        }
+    } while (line[0]);
+    return read_line(decoder, &radiance->cursor, line, error) &&
+           read_resolution(decoder, radiance, line, error);
+}
+
+// In these three, `pixels` is NULL to check the scanline without decoding it.
+static ScanlineStatus read_byte_runs(Cursor *cursor, size_t length, uint8_t *pixels)
+{
+    for (size_t x = 0; x < length;) {
+        if (remaining(cursor) < 2) {
+            return SCANLINE_TRUNCATED;
+        }
+        const uint8_t *code = cursor->next;
+        bool is_run = code[0] > 128;
+        size_t count = is_run ? code[0] - 128U : code[0];
+        size_t size = is_run ? 2 : 1 + count;
+        if (count > length - x) {
+            return SCANLINE_OVERRUN;
+        }
+        if (remaining(cursor) < size) {
+            return SCANLINE_TRUNCATED;
+        }
+        for (size_t i = 0; pixels && i < count; i++) {
+            pixels[(x + i) * RGBE_SIZE] = code[is_run ? 1 : 1 + i];
+        }
+        cursor->next += size;
+        x += count;
+    }
+    return SCANLINE_WHOLE;
+}
+
+static ScanlineStatus read_whole_pixels(Cursor *cursor, size_t length, uint8_t *pixels)
+{
+    int shift = 0;
+    for (size_t x = 0; x < length; cursor->next += RGBE_SIZE) {
+        if (remaining(cursor) < RGBE_SIZE) {
+            return SCANLINE_TRUNCATED;
+        }
+        const uint8_t *code = cursor->next;
+        bool repeats = code[0] == 1 && code[1] == 1 && code[2] == 1;
+        size_t count = repeats ? (size_t)code[3] << shift : 1;
+        if (repeats && (x == 0 || shift > 8 || count > length - x)) {
+            return SCANLINE_OVERRUN;
+        }
+        for (size_t i = x; pixels && i < x + count; i++) {
+            memcpy(pixels + i * RGBE_SIZE, repeats ? pixels + (x - 1) * RGBE_SIZE : code,
+                   RGBE_SIZE);
+        }
+        x += count;
+        shift = repeats ? shift + 8 : 0;
+    }
+    return SCANLINE_WHOLE;
+}
+
+static ScanlineStatus read_scanline(Cursor *cursor, size_t length, uint8_t *pixels)
+{
+    const uint8_t *code = cursor->next;
+    if (length < 8 || length > 0x7fff || remaining(cursor) < RGBE_SIZE || code[0] != 2 ||
+        code[1] != 2 || code[2] >= 128) {
+        return read_whole_pixels(cursor, length, pixels);
+    }
+    cursor->next += RGBE_SIZE;
+    ScanlineStatus status = code[2] * 256U + code[3] == length ? SCANLINE_WHOLE : SCANLINE_OVERRUN;
+    for (int byte = 0; byte < RGBE_SIZE && status == SCANLINE_WHOLE; byte++) {
+        status = read_byte_runs(cursor, length, pixels ? pixels + byte : NULL);
+    }
+    return status;
+}
+
+// Nothing but a walk to its end tells whether a file of runs is whole.
+static bool check_scanlines(const Decoder *decoder, const Radiance *radiance, Error *error)
+{
+    Cursor cursor = radiance->cursor;
+    for (int i = 0; i < radiance->scanline_count; i++) {
+        ScanlineStatus status = read_scanline(&cursor, (size_t)radiance->first.count, NULL);
+        if (status == SCANLINE_OVERRUN) {
+            return FAIL_DAMAGED(error, "the runs of scanline %d do not fit it", i + 1);
+        }
+        if (status == SCANLINE_TRUNCATED) {
+            char part[64];
+            snprintf(part, sizeof part, "scanline %d of %d", i + 1, radiance->scanline_count);
+            return decoder_refuse_truncated(decoder, part, error);
+        }
+    }
+    return true;
+}
+
+static void undo_gains(const double gains[3], float *values, int count)
+{
+    for (int c = 0; c < 3; c++) {
+        float gain = (float)gains[c];
+        for (int i = 0; gain != 1 && i < count; i++) {
+            values[3 * i + c] /= gain;
+        }
+    }
+}
+
+bool read_hdr(Decoder *decoder, Error *error)
+{
+    Bytes file = decoder->file;
+    Radiance radiance = {{file.data, file.data + file.size}, .gains = {1, 1, 1}};
+    if (!read_header(decoder, &radiance, error)) {
+        return false;
+    }
+    if (decoder->is_probe) {
+        return true;
+    }
+    Span span = radiance.first;
+    uint8_t *pixels = arena_alloc(&decoder->scratch, (size_t)span.count, RGBE_SIZE, error);
+    if (!pixels || !check_scanlines(decoder, &radiance, error) ||
+        !decoder_allocate(decoder, error)) {
+        return false;
+    }
+    for (int i = 0; i < radiance.scanline_count; i++) {
+        read_scanline(&radiance.cursor, (size_t)span.count, pixels);
+        decoder->info.type->unpack(pixels, (size_t)span.count, decoder->row);
+        undo_gains(radiance.gains, decoder->row, span.count);
+        decoder_store(decoder, span);
+        decoder_consumed(decoder, (size_t)(radiance.cursor.next - file.data));
+        span.x += radiance.advance_x;
+        span.y += radiance.advance_y;
+    }
+    return true;
+}

@@ -1,0 +1,158 @@
+// PNG files: 8 bits by stb_image_write, 16 by libpng. Neither gets a colour chunk, since a table
+// that a loader takes for sRGB shades too dark.
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "image/codecs.h"
+
+enum {
+    DEFLATE_LEVEL = 4,        // On smooth tables, higher levels take much longer and gain little.
+    END_OF_IHDR = 8 + 12 + 13 // The signature, a chunk's frame, and the header's fields.
+};
+
+// For stb, whose own compressor aborts when memory runs out.
+static unsigned char *deflate_rows(unsigned char *rows, int size, int *deflated_size, int quality)
+{
+    (void)quality;
+    uLongf room = compressBound((uLong)size);
+    unsigned char *deflated = malloc(room);
+    if (!deflated || compress2(deflated, &room, rows, (uLong)size, DEFLATE_LEVEL) != Z_OK) {
+        free(deflated);
+        return NULL;
+    }
+    *deflated_size = (int)room;
+    return deflated;
+}
+
+// A private copy, so that a program that links us keeps its own stb settings.
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_STATIC
+#define STBIWDEF static inline
+#define STBIW_ZLIB_COMPRESS deflate_rows
+#include <stb_image_write.h>
+
+typedef struct {
+    Buffer *file;
+    const char *recipe;
+} Destination;
+
+static void append_big_endian(Buffer *file, uLong number)
+{
+    png_byte bytes[4];
+    png_save_uint_32(bytes, (png_uint_32)number);
+    buffer_append(file, bytes, sizeof bytes);
+}
+
+// An iTXt chunk, which is UTF-8: the key, no compression, no language and no translated key.
+static void append_recipe(Buffer *file, const char *recipe)
+{
+    static const char start[] = "iTXt" RECIPE_KEY "\0\0\0\0";
+    if (!recipe) {
+        return;
+    }
+    size_t length = strlen(recipe);
+    append_big_endian(file, (uLong)(sizeof start - 4 + length));
+    buffer_append(file, start, sizeof start);
+    buffer_append(file, recipe, length);
+    uLong crc = crc32(0, (const Bytef *)start, sizeof start);
+    append_big_endian(file, crc32(crc, (const Bytef *)recipe, (uInt)length));
+}
+
+// stb hands over the whole file in one call.
+static void receive_from_stb(void *context, void *bytes, int size)
+{
+    Destination *destination = context;
+    buffer_append(destination->file, bytes, END_OF_IHDR);
+    append_recipe(destination->file, destination->recipe);
+    buffer_append(destination->file, (char *)bytes + END_OF_IHDR, (size_t)size - END_OF_IHDR);
+}
+
+bool picture_encode_png(const Picture *picture, Buffer *file, Error *error)
+{
+    Destination destination = {.file = file};
+    if (!stbi_write_png_to_func(receive_from_stb, &destination, picture->width, picture->height, 3,
+                                picture->rgb, 0)) {
+        return fail_out_of_memory(error);
+    }
+    return buffer_check(file, error);
+}
+
+static bool write_8_bits(Encoder *encoder, Error *error)
+{
+    const Image *image = encoder->image;
+    uint8_t *codes = arena_alloc(&encoder->scratch, encoder_image_size(encoder, image), 1, error);
+    if (!codes) {
+        return false;
+    }
+    encoder_pack_image(encoder, image, codes);
+    Destination destination = {encoder->file, encoder->options.recipe};
+    return stbi_write_png_to_func(receive_from_stb, &destination, image->width, image->height,
+                                  encoder->stored_channels, codes, 0) ||
+           fail_out_of_memory(error);
+}
+
+static void receive_from_libpng(png_structp png, png_bytep bytes, size_t size)
+{
+    buffer_append(png_get_io_ptr(png), bytes, size);
+}
+
+static void flush_nothing(png_structp png)
+{
+    (void)png;
+}
+
+static void give_up(png_structp png, png_const_charp message)
+{
+    (void)message;
+    png_longjmp(png, 1);
+}
+
+static void ignore_warning(png_structp png, png_const_charp message)
+{
+    (void)png;
+    (void)message;
+}
+
+static bool run_libpng(Encoder *encoder, png_structp png, png_infop info)
+{
+    static const int color_types[] = {PNG_COLOR_TYPE_GRAY, PNG_COLOR_TYPE_GRAY_ALPHA,
+                                      PNG_COLOR_TYPE_RGB, PNG_COLOR_TYPE_RGB_ALPHA};
+    if (setjmp(png_jmpbuf(png))) {
+        return false;
+    }
+    const Image *image = encoder->image;
+    png_set_write_fn(png, encoder->file, receive_from_libpng, flush_nothing);
+    png_set_IHDR(png, info, (png_uint_32)image->width, (png_uint_32)image->height, 16,
+                 color_types[encoder->stored_channels - 1], PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_compression_level(png, DEFLATE_LEVEL);
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+    png_write_info(png, info);
+    append_recipe(encoder->file, encoder->options.recipe);
+
+    png_set_swap(png);
+    for (int row = 0; row < image->height; row++) {
+        encoder_pack_row(encoder, image, row, encoder->words);
+        png_write_row(png, encoder->words);
+    }
+    png_write_end(png, NULL);
+    return true;
+}
+
+// With valid settings and no file, memory is all that libpng can lack.
+static bool write_16_bits(Encoder *encoder, Error *error)
+{
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, give_up, ignore_warning);
+    png_infop info = png_create_info_struct(png);
+    bool written = info && run_libpng(encoder, png, info);
+    png_destroy_write_struct(&png, &info);
+    return written || fail_out_of_memory(error);
+}
+
+bool write_png(Encoder *encoder, Error *error)
+{
+    return encoder->options.type->id == TYPE_U8 ? write_8_bits(encoder, error)
+                                                : write_16_bits(encoder, error);
+}
