@@ -1,1 +1,15 @@
-sources += files()
+sources += files(
+  'code.c',
+  'comment.c',
+  'dialect.c',
+  'fit_code.c',
+  'fit_json.c',
+  'function.c',
+  'harmonics_code.c',
+  'identifier.c',
+  'language.c',
+  'lookup.c',
+  'mip_code.c',
+  'reserved.c',
+  'translate.c',
+)

@@ -1,0 +1,135 @@
+#include "emit/dialect.h"
+
+#include <string.h>
+
+#define C_LIKE_DECLARATIONS(function_qualifiers, texture)                                          \
+    {                                                                                              \
+        .function = function_qualifiers "$0 $1($2)", .argument = "$0 $1",                          \
+        .texture_argument = (texture), .constant = "const $0 $1 = $2;", .value = "$0 $1 = $2;",    \
+        .variable = "$0 $1;", .member = "$0 $1;",                                                  \
+    }
+
+static const Spelling c_spellings[] = {
+    {"abs", "fabsf"},
+    {"clamp", "fminf(fmaxf($0, $1), $2)"},
+    {"cos", "cosf"},
+    {"exp", "expf"},
+    {"exp2", "exp2f"},
+    {"log", "logf"},
+    {"log2", "log2f"},
+    {"max", "fmaxf"},
+    {"min", "fminf"},
+    {"pow", "powf"},
+    {"saturate", "fminf(fmaxf($0, 0.0f), 1.0f)"},
+    {"sin", "sinf"},
+    {"sqrt", "sqrtf"},
+    {0},
+};
+
+const Dialect DIALECT_C = {
+    .has_preprocessor = true,
+    .prologue = "#include <math.h>\n\n",
+    .number_suffix = "f",
+    .type_prefix = "",
+    .declarations = C_LIKE_DECLARATIONS("static inline ", NULL),
+    .spellings = c_spellings,
+};
+
+static const Spelling glsl_spellings[] = {
+    {"saturate", "clamp($0, 0.0, 1.0)"},
+    {0},
+};
+
+const Dialect DIALECT_GLSL = {
+    .is_shader = true,
+    .has_preprocessor = true,
+    .prologue = "",
+    .number_suffix = "",
+    .type_prefix = "",
+    .declarations = C_LIKE_DECLARATIONS("", "$0 $1"),
+    .spellings = glsl_spellings,
+};
+
+// A precision statement would change the default of the shader that includes the file.
+const Dialect DIALECT_GLSL_ES = {
+    .is_shader = true,
+    .has_preprocessor = true,
+    .prologue = "",
+    .number_suffix = "",
+    .type_prefix = "highp ",
+    .declarations = C_LIKE_DECLARATIONS("", "$0 $1"),
+    .spellings = glsl_spellings,
+};
+
+static const Spelling hlsl_spellings[] = {
+    {"fract", "frac"},
+    {"mix", "lerp"},
+    {"textureLod", "$0.SampleLevel($0_sampler, $1, $2)"},
+    {"vec2", "float2"},
+    {"vec3", "float3"},
+    {"vec4", "float4"},
+    {0},
+};
+
+const Dialect DIALECT_HLSL = {
+    .is_shader = true,
+    .has_preprocessor = true,
+    .prologue = "",
+    .number_suffix = "f",
+    .type_prefix = "",
+    .declarations = C_LIKE_DECLARATIONS("", "Texture2D $1, SamplerState $1_sampler"),
+    .spellings = hlsl_spellings,
+};
+
+static const Spelling wgsl_spellings[] = {
+    {"float", "f32"},  {"textureLod", "textureSampleLevel($0, $0_sampler, $1, $2)"},
+    {"vec2", "vec2f"}, {"vec3", "vec3f"},
+    {"vec4", "vec4f"}, {0},
+};
+
+const Dialect DIALECT_WGSL = {
+    .is_shader = true,
+    .prologue = "",
+    .number_suffix = "",
+    .type_prefix = "",
+    .declarations =
+        {
+            .function = "fn $1($2) -> $0",
+            .argument = "$1: $0",
+            .texture_argument = "$1: texture_2d<f32>, $1_sampler: sampler",
+            .constant = "const $1: $0 = $2;",
+            .value = "let $1 = $2;",
+            .variable = "var $1: $0;",
+            .member = "$1: $0,",
+        },
+    .spellings = wgsl_spellings,
+};
+
+static const Spelling metal_spellings[] = {
+    {"textureLod", "$0.sample($0_sampler, $1, level($2))"},
+    {"vec2", "float2"},
+    {"vec3", "float3"},
+    {"vec4", "float4"},
+    {0},
+};
+
+const Dialect DIALECT_METAL = {
+    .is_shader = true,
+    .has_preprocessor = true,
+    .prologue = "#include <metal_stdlib>\nusing namespace metal;\n\n",
+    .number_suffix = "f",
+    .type_prefix = "",
+    .declarations =
+        C_LIKE_DECLARATIONS("static inline ", "texture2d<float> $1, sampler $1_sampler"),
+    .spellings = metal_spellings,
+};
+
+const char *dialect_spelling(const Dialect *dialect, const char *word, size_t length)
+{
+    for (const Spelling *spelling = dialect->spellings; spelling->glsl; spelling++) {
+        if (strlen(spelling->glsl) == length && memcmp(spelling->glsl, word, length) == 0) {
+            return spelling->text;
+        }
+    }
+    return NULL;
+}

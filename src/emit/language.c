@@ -1,0 +1,84 @@
+#include "emit/language.h"
+
+#include <string.h>
+
+#include "base/buffer.h"
+#include "emit/dialect.h"
+
+enum {
+    ANY_CODE = CODE_FIT | CODE_LOOKUP | CODE_ENVIRONMENT,
+    NO_TEXTURES = CODE_FIT | CODE_ENVIRONMENT,
+};
+
+static const Language languages[] = {
+    {{"c", "a header for C99 and C++"}, LANGUAGE_C, {"h", "hpp"}, NO_TEXTURES, &DIALECT_C},
+    {{"glsl", "desktop and Vulkan GLSL"}, LANGUAGE_GLSL, {"glsl"}, ANY_CODE, &DIALECT_GLSL},
+    {{"glsl_es", "GLSL ES and WebGL, in highp"},
+     LANGUAGE_GLSL_ES,
+     {"essl"},
+     ANY_CODE,
+     &DIALECT_GLSL_ES},
+    {{"hlsl", "HLSL, for Direct3D, Unity and Unreal"},
+     LANGUAGE_HLSL,
+     {"hlsl", "hlsli", "cginc", "ush"},
+     ANY_CODE,
+     &DIALECT_HLSL},
+    {{"wgsl", "WGSL, for WebGPU and Bevy"}, LANGUAGE_WGSL, {"wgsl"}, ANY_CODE, &DIALECT_WGSL},
+    {{"metal", "the Metal shading language"}, LANGUAGE_METAL, {"metal"}, ANY_CODE, &DIALECT_METAL},
+    {{"json", "the numbers, for your own tools"}, LANGUAGE_JSON, {"json"}, NO_TEXTURES, NULL},
+    {{"brdf", "Disney's BRDF Explorer: the Gaussian lobe with its fitted normalisation"},
+     LANGUAGE_BRDF,
+     {"brdf"},
+     CODE_FIT,
+     &DIALECT_GLSL},
+};
+
+const Catalog LANGUAGES = CATALOG_OF("language", languages);
+
+const Language *language_find(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot && i < COUNT_OF(languages); i++) {
+        for (int j = 0; j < MAX_EXTENSIONS && languages[i].extensions[j]; j++) {
+            if (names_match(dot + 1, languages[i].extensions[j])) {
+                return &languages[i];
+            }
+        }
+    }
+    return NULL;
+}
+
+// `language` is NULL where the extension named none.
+static bool refuse(const Language *language, CodeKind kind, Error *error)
+{
+    Buffer choices = {0};
+    for (size_t i = 0; i < COUNT_OF(languages); i++) {
+        if (languages[i].kinds & kind) {
+            buffer_printf(&choices, "%s.%s", choices.size ? ", " : "", languages[i].extensions[0]);
+        }
+    }
+    const char *what = kind == CODE_FIT      ? "a fit"
+                       : kind == CODE_LOOKUP ? "a table's lookup"
+                                             : "an environment's code";
+    if (language) {
+        error_set(error, STATUS_BAD_INPUT, "%s cannot be written as %s; choose from %s", what,
+                  language->entry.name, buffer_text(&choices));
+    } else {
+        error_set(error, STATUS_BAD_INPUT,
+                  "the extension names no language for %s; choose from %s, or set \"language\"",
+                  what, buffer_text(&choices));
+    }
+    buffer_free(&choices);
+    return false;
+}
+
+bool language_check(const Language *language, CodeKind kind, Error *error)
+{
+    return (language && (language->kinds & kind)) || refuse(language, kind, error);
+}
+
+const Language *language_require(const char *path, CodeKind kind, Error *error)
+{
+    const Language *language = language_find(path);
+    return language_check(language, kind, error) ? language : NULL;
+}
