@@ -47,7 +47,7 @@ static bool has_members(const Convention *convention)
     return found;
 }
 
-static EncodingId encoding_of(const Lookup *lookup)
+static EncodingId stored_encoding(const Lookup *lookup)
 {
     return lookup->encoding ? lookup->encoding->id : ENCODING_LINEAR;
 }
@@ -62,7 +62,7 @@ static void write_heading(Code *code, const Lookup *lookup)
     if (lookup->type) {
         buffer_printf(&text, ", %s", lookup->type->entry.name);
     }
-    const Encoding *encoding = catalog_row(&ENCODINGS, encoding_of(lookup));
+    const Encoding *encoding = encoding_of(stored_encoding(lookup));
     buffer_printf(&text, ", %s", encoding->entry.name);
     code_heading_from(code, "Table:", &text);
 
@@ -169,7 +169,7 @@ static void write_lookup(Code *code, const Lookup *lookup)
 {
     code_print(code, "@_values @_lookup(sampler2D table, float n_dot_v, float roughness)\n{\n"
                      "    vec2 uv = @_uv(saturate(n_dot_v), saturate(roughness));\n");
-    if (encoding_of(lookup) == ENCODING_LINEAR) {
+    if (stored_encoding(lookup) == ENCODING_LINEAR) {
         code_print(code, "    vec4 texel = textureLod(table, uv, 0.0);\n");
     } else {
         write_filtering_by_hand(code, &lookup->layout);
@@ -210,8 +210,8 @@ bool emit_lookup(const Lookup *lookup, const Language *language, Buffer *out, Er
     write_heading(&code, lookup);
     write_struct(&code, convention);
     write_uv(&code, &lookup->layout);
-    if (encoding_of(lookup) != ENCODING_LINEAR) {
-        write_decode(&code, encoding_of(lookup));
+    if (stored_encoding(lookup) != ENCODING_LINEAR) {
+        write_decode(&code, stored_encoding(lookup));
     }
     write_lookup(&code, lookup);
     if (has_split_sum(convention)) {
