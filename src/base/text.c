@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -134,8 +136,13 @@ char *text_decode(Bytes bytes, Arena *arena, Error *error)
 
 TextPlace text_place(const char *text, size_t offset)
 {
-    TextPlace place = {1, 1};
-    for (size_t i = 0; i < offset && text[i]; i++) {
+    return text_place_after((TextPlace){1, 1}, text, offset);
+}
+
+TextPlace text_place_after(TextPlace start, const char *text, size_t length)
+{
+    TextPlace place = start;
+    for (size_t i = 0; i < length && text[i]; i++) {
         if (text[i] == '\n') {
             place = (TextPlace){place.line + 1, 1};
         } else if ((text[i] & 0xc0) != 0x80) {
@@ -149,4 +156,13 @@ size_t utf8_character_length(Bytes text)
 {
     uint32_t code;
     return read_utf8(text, &code);
+}
+
+bool text_to_number(const char *text, double *number)
+{
+    char *end;
+    *number = strtod(text, &end);
+    // strtod also takes blanks, hexadecimals, "inf" and "nan".
+    bool is_decimal = text[strspn(text, "0123456789+-.eE")] == '\0';
+    return is_decimal && end != text && *end == '\0' && isfinite(*number);
 }

@@ -14,6 +14,10 @@ typedef struct {
 } TextPlace;
 
 TextPlace text_place(const char *text, size_t offset);
+TextPlace text_place_after(TextPlace start, const char *text, size_t length);
+
+// The whole text as one finite decimal number, such as -1.5e3.
+bool text_to_number(const char *text, double *number);
 
 // The length of the well-formed UTF-8 character that starts `text`, or 0.
 size_t utf8_character_length(Bytes text);

@@ -6,15 +6,17 @@
 
 // (x, y) is the azimuth, and z the height on a spherical cap of height 1.
 //
-// The lobe is symmetric about the plane of incidence, so half a turn will do. Walking it there and
-// back, and crowding the heights toward the cap's rim, where the lobe's long tail lies, makes the
-// integrand periodic and tame. That is worth a factor of six in error.
+// The lobe is symmetric about the plane of incidence, so half a turn will do; walking it there and
+// back makes the integrand periodic. Most of the error comes from the edge where light sinks below
+// the horizon, which lies near the cap's rim on the side away from the viewer. Crowding the points
+// there, with their weights to match, is worth several times as many points.
 static Sample prepare_ggx_visible(Point point)
 {
-    double azimuth = PI * (1 - fabs(2 * point.w - 1));
+    double turn = fabs(2 * point.w - 1);
+    double from_behind = PI * turn * (1 + turn) / 2;
     double rest = 1 - point.u;
-    return (Sample){(float)portable_cos(azimuth), (float)portable_sin(azimuth),
-                    (float)(rest * rest), (float)(2 * rest)};
+    return (Sample){(float)-portable_cos(from_behind), (float)portable_sin(from_behind),
+                    (float)(rest * rest * rest), (float)((0.5 + turn) * 3 * rest * rest)};
 }
 
 // (x, y) is the half vector's slope at alpha = 1.
@@ -44,7 +46,7 @@ static const Sampler ROWS[] = {
      .prepare = prepare_ggx_visible,
      .centres_points = true,
      .is_smooth = true,
-     .default_samples = 16384},
+     .default_samples = 8192},
     {{"ggx", "the textbook estimator, unaltered (Karis 2013)"},
      .id = SAMPLER_GGX,
      .prepare = prepare_ggx,

@@ -1,0 +1,17 @@
+// Replaces a set of files: all of them, or none.
+#pragma once
+
+#include "base/buffer.h"
+
+typedef struct {
+    const char *shown; // For messages.
+    const char *path;  // From path_resolve.
+    Bytes contents;
+} Replacement;
+
+// Refuses a path that is a folder or a device, or that lies under a plain file.
+bool file_check_replaceable(const char *path, Error *error);
+
+// Makes the folders that are missing. A reader, or another process doing the same, only ever sees
+// whole files. An interrupt is held back until no temporary file is left.
+bool files_replace(const Replacement *replacements, int count, Error *error);

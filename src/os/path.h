@@ -1,0 +1,17 @@
+// Paths, with '/' between their parts.
+#pragma once
+
+#include "base/arena.h"
+
+bool path_is_absolute(const char *path);
+const char *path_file_name(const char *path);
+
+// These put their result in the arena, and return NULL when memory runs out.
+char *path_folder(const char *path, Arena *arena, Error *error); // "" for a bare name.
+char *path_join(const char *folder, const char *path, Arena *arena, Error *error);
+
+// The one spelling of a file that need not exist yet: absolute, with no link, "." or "..".
+char *path_resolve(const char *path, Arena *arena, Error *error);
+
+// The length of the path without its extension and the dot before that.
+int path_stem_length(const char *path);
