@@ -167,6 +167,20 @@ static Finding search_box(Search *search, const Box *box)
     return finding.hazard ? finding : search_box(search, &upper);
 }
 
+// On its way to a pole at 0, where floats are dense, the search meets an overflow first.
+static Finding moved_to_zero(Search *search, Finding finding)
+{
+    Box box = finding.box;
+    for (int i = 0; i < MAX_INPUTS; i++) {
+        Interval whole = search->domain.sides[i];
+        if (interval_holds(whole, 0) && fabs(box.sides[i].low) < 1e-6 * (whole.high - whole.low)) {
+            box.sides[i] = (Interval){0, 0};
+        }
+    }
+    Finding at_zero = examine_corners(search, &box);
+    return at_zero.hazard ? at_zero : finding;
+}
+
 static bool fail_with(const Search *search, const Finding *finding, Error *error)
 {
     double inputs[MAX_INPUTS];
@@ -199,5 +213,9 @@ bool graph_check_finite(const Graph *graph, const double *parameters, const Inte
     if (!finding.hazard) {
         finding = search_box(&search, &search.domain);
     }
-    return !finding.hazard || fail_with(&search, &finding, error);
+    if (!finding.hazard) {
+        return true;
+    }
+    finding = moved_to_zero(&search, finding);
+    return fail_with(&search, &finding, error);
 }

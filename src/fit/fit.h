@@ -12,6 +12,9 @@ enum {
     MAX_FIT_ITERATIONS = 100000,
 };
 
+// Of values * (parameters^2 + 8 nodes): about a second for each iteration.
+#define MAX_ITERATION_WORK 2e9
+
 typedef enum {
     COEFFICIENTS_FITTED,
     COEFFICIENTS_AS_GIVEN, // As published, or as the user wrote them: they are only measured.
@@ -49,6 +52,14 @@ typedef struct {
     double half_max;
 } FitErrors;
 
+// Some of the measured points, for a plot. Each has a value for every output, interleaved.
+typedef struct {
+    int count;            // 0 unless there is just one input.
+    const double *inputs; // Rising.
+    const double *target;
+    const double *fitted;
+} FitTrace;
+
 typedef struct {
     const Model *model;
     Target target;
@@ -65,6 +76,7 @@ typedef struct {
     const Objective *objective; // NULL where the coefficients are as given.
     int iterations;
     FitErrors errors;
+    FitTrace trace;
     int cost;
 } Fit;
 

@@ -1,1 +1,16 @@
-sources += files()
+sources += files(
+  'columns_problem.c',
+  'csv.c',
+  'csv_cell.c',
+  'curves.c',
+  'fit.c',
+  'function_problem.c',
+  'linear.c',
+  'measure.c',
+  'models.c',
+  'problem.c',
+  'samples.c',
+  'search.c',
+  'solver.c',
+  'table_problem.c',
+)

@@ -10,7 +10,7 @@ typedef struct {
     const char *input;
     Interval domain;
     int default_points;
-    double (*value)(double input);
+    void (*tabulate)(const double *inputs, int count, double *values);
 } Curve;
 
 typedef enum {
@@ -32,7 +32,7 @@ typedef struct {
 } ExpressionTarget;
 
 // Columns go by their headings. Without a list, the outputs are the columns named as the model's
-// outputs (or the last one, for a single output), and the inputs those that the model mentions.
+// outputs (or the only other one), and the inputs those that the model mentions.
 typedef struct {
     const char *file_name; // For messages and comments: as the user wrote it, never absolute.
     const char *text;      // UTF-8 with LF line ends, and a NUL.

@@ -1,0 +1,123 @@
+#include "fit/measure.h"
+
+#include <math.h>
+
+enum {
+    TRACE_POINTS = 512
+};
+
+typedef struct {
+    double rms;
+    WorstError max;
+} Measurement;
+
+bool fit_evaluator(const Fit *fit, Precision precision, Arena *arena, Evaluator *evaluator,
+                   Error *error)
+{
+    if (!evaluator_create(&fit->graph, arena, evaluator, error)) {
+        return false;
+    }
+    double parameters[MAX_PARAMETERS];
+    for (int j = 0; j < fit->graph.parameter_count; j++) {
+        parameters[j] = (double)fit->coefficients[j];
+    }
+    evaluator_set(evaluator, parameters, precision);
+    return true;
+}
+
+static WorstError worst_at(const Samples *samples, int point, int output, double size)
+{
+    WorstError worst = {.size = size, .output = output};
+    for (int i = 0; i < samples->input_count; i++) {
+        worst.inputs[i] = samples_inputs(samples, point)[i];
+    }
+    return worst;
+}
+
+// Also widens each output's range to the values seen.
+static Measurement measure(Evaluator *evaluator, const Samples *samples, Interval *ranges)
+{
+    Measurement found = {.max.size = -1};
+    double sum = 0;
+    for (int first = 0; first < samples->count; first += BATCH_SIZE) {
+        evaluator_run(evaluator, samples->inputs, first, samples->count);
+        for (int output = 0; output < samples->output_count; output++) {
+            const double *model = evaluator_output(evaluator, output);
+            for (int i = 0; i < evaluator->count; i++) {
+                double value = samples_values(samples, first + i)[output];
+                double size = fabs((value - model[i]) * samples_error_scale(samples, value));
+                size = isnan(size) ? HUGE_VAL : size;
+                sum += size * size;
+                if (size > found.max.size) {
+                    found.max = worst_at(samples, first + i, output, size);
+                }
+                ranges[output] = interval_including(ranges[output], model[i]);
+            }
+        }
+    }
+    found.rms = sqrt(sum / max_int(samples->count * samples->output_count, 1));
+    return found;
+}
+
+// Evenly spread over the samples, and in rising order, which a file's rows need not be.
+static void choose_traced(const Samples *samples, int count, int *points)
+{
+    for (int i = 0; i < count; i++) {
+        int point = (int)((int64_t)i * (samples->count - 1) / max_int(count - 1, 1));
+        int place = i;
+        for (; place > 0 && samples->inputs[points[place - 1]] > samples->inputs[point]; place--) {
+            points[place] = points[place - 1];
+        }
+        points[place] = point;
+    }
+}
+
+static bool trace(Problem *problem, Evaluator *evaluator)
+{
+    const Samples *dense = &problem->dense;
+    int count = min_int(dense->count, TRACE_POINTS);
+    int points[TRACE_POINTS];
+    choose_traced(dense, count, points);
+
+    Samples traced;
+    double *fitted = arena_alloc(problem->arena, (size_t)count * (size_t)dense->output_count,
+                                 sizeof(double), problem->error);
+    if (!fitted ||
+        !samples_create(evaluator->graph, count, problem->arena, &traced, problem->error)) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        samples_add(&traced, samples_inputs(dense, points[i]), samples_values(dense, points[i]), 1);
+        evaluator_run(evaluator, traced.inputs, i, i + 1);
+        for (int output = 0; output < dense->output_count; output++) {
+            fitted[i * dense->output_count + output] = evaluator_output(evaluator, output)[0];
+        }
+    }
+    problem->fit->trace = (FitTrace){count, traced.inputs, traced.values, fitted};
+    return true;
+}
+
+bool problem_measure(Problem *problem)
+{
+    Fit *fit = problem->fit;
+    Evaluator in_float;
+    Evaluator in_half;
+    if (!fit_evaluator(fit, PRECISION_FLOAT, problem->scratch, &in_float, problem->error) ||
+        !fit_evaluator(fit, PRECISION_HALF, problem->scratch, &in_half, problem->error)) {
+        return false;
+    }
+    for (int i = 0; i < fit->graph.output_count; i++) {
+        fit->ranges[i] = (Interval){HUGE_VAL, -HUGE_VAL};
+    }
+    Measurement dense = measure(&in_float, &problem->dense, fit->ranges);
+    Measurement closed = measure(&in_float, &problem->closed, fit->ranges);
+    Measurement half = measure(&in_half, &problem->dense, (Interval[MAX_OUTPUTS]){{0}});
+
+    FitErrors *errors = &fit->errors;
+    errors->rms = dense.rms;
+    errors->max = dense.max;
+    errors->closed_max = closed.max.size > dense.max.size ? closed.max : dense.max;
+    errors->half_rms = half.rms;
+    errors->half_max = half.max.size;
+    return fit->graph.input_count != 1 || trace(problem, &in_float);
+}

@@ -1,0 +1,221 @@
+// Minimises S = mean |r|^p over the errors r. With the model replaced by its linear estimate r - J
+// h, Newton's step for S is the least-squares solution of
+//
+//   w J h = w r / (p - 1),   w = |r|^(p / 2 - 1)
+//
+// which for p = 2 is Gauss-Newton's. Where that step fails, rows sqrt(lambda) D h = 0 shorten it
+// and turn it downhill (Levenberg 1944); D holds the lengths of J's columns, so that the
+// parameters' units do not matter (Marquardt 1963). Lambda follows how well the linear estimate
+// predicted the last step (Nielsen 1999), and returns to 0.
+#include "fit/solver.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/portable_math.h"
+
+enum {
+    STALL_ITERATIONS = 10
+};
+
+static const double LEAST_LAMBDA = 1e-24;     // Any less is none.
+static const double FIRST_LAMBDA = 1e-3;      // After the plain step has failed.
+static const double NEGLIGIBLE_GAIN = 1e-15;  // Of S: it is lost in the rounding of the sum.
+static const double NEGLIGIBLE_WEIGHT = 1e-9; // Of a row. High powers leave few rows above it.
+static const double SCALE_MEMORY = 0.8; // D shrinks slowly, so a fading parameter cannot run off.
+
+typedef struct {
+    double lambda;
+    double scales[MAX_PARAMETERS];
+} Damping;
+
+bool solver_create(const Graph *graph, Arena *arena, Solver *solver, Error *error)
+{
+    solver->graph = graph;
+    return evaluator_create(graph, arena, &solver->evaluator, error) &&
+           linear_create(graph->parameter_count, arena, &solver->system, error) &&
+           linear_create(graph->parameter_count, arena, &solver->scratch, error);
+}
+
+// For x >= 0 and a power of 2. It stops short of the subnormals, which are slow.
+static double raised(double x, int power)
+{
+    for (; power > 1; power /= 2) {
+        x = x < 1e-50 ? 0 : x * x;
+    }
+    return x;
+}
+
+static double total_share(const Samples *samples)
+{
+    double total = 0;
+    for (int i = 0; i < samples->count; i++) {
+        total += samples->shares[i];
+    }
+    return total * samples->output_count;
+}
+
+// The sum is kept in units of the largest error so far, so that high powers stay in range.
+double solver_error(Solver *solver, const Descent *descent, const double *parameters,
+                    Precision precision)
+{
+    const Samples *samples = descent->samples;
+    Evaluator *evaluator = &solver->evaluator;
+    double largest = 1e-150;
+    double sum = 0;
+    evaluator_set(evaluator, parameters, precision);
+    for (int first = 0; first < samples->count; first += BATCH_SIZE) {
+        evaluator_run(evaluator, samples->inputs, first, samples->count);
+        for (int output = 0; output < samples->output_count; output++) {
+            const double *model = evaluator_output(evaluator, output);
+            for (int i = 0; i < evaluator->count; i++) {
+                double value = samples_values(samples, first + i)[output];
+                double size = fabs((value - model[i]) * samples_error_scale(samples, value));
+                if (!(size <= (double)FLT_MAX)) {
+                    return HUGE_VAL;
+                }
+                if (size > largest) {
+                    sum *= raised(largest / size, descent->power);
+                    largest = size;
+                }
+                sum += samples->shares[first + i] * raised(size / largest, descent->power);
+            }
+        }
+    }
+    return largest * portable_pow(sum / total_share(samples), 1.0 / descent->power);
+}
+
+// Errors are in units of `unit`. With the present error as that, S = 1.
+static void add_rows(Solver *solver, const Descent *descent, int first, double unit, double total)
+{
+    const Samples *samples = descent->samples;
+    int n = solver->graph->parameter_count;
+    for (int output = 0; output < samples->output_count; output++) {
+        const double *model = evaluator_output(&solver->evaluator, output);
+        Batch *gradient = evaluator_gradient(&solver->evaluator, output);
+        for (int i = 0; i < solver->evaluator.count; i++) {
+            double value = samples_values(samples, first + i)[output];
+            double scale = samples_error_scale(samples, value) / unit;
+            double r = (value - model[i]) * scale;
+            double weight = descent->power == 2 ? 1 : raised(fabs(r), descent->power / 2) / fabs(r);
+            if (weight > NEGLIGIBLE_WEIGHT) {
+                weight *= sqrt(samples->shares[first + i] / total);
+                double row[MAX_PARAMETERS + 1];
+                for (int j = 0; j < n; j++) {
+                    row[j] = weight * scale * gradient[j][i];
+                }
+                row[n] = weight * r / (descent->power - 1);
+                linear_add_row(&solver->system, row);
+            }
+        }
+    }
+}
+
+static void linearise(Solver *solver, const Descent *descent, const double *parameters, double unit)
+{
+    const Samples *samples = descent->samples;
+    double total = total_share(samples);
+    linear_clear(&solver->system);
+    evaluator_set(&solver->evaluator, parameters, PRECISION_DOUBLE);
+    for (int first = 0; first < samples->count; first += BATCH_SIZE) {
+        evaluator_run(&solver->evaluator, samples->inputs, first, samples->count);
+        evaluator_linearise(&solver->evaluator);
+        add_rows(solver, descent, first, unit, total);
+    }
+    linear_factorise(&solver->system);
+}
+
+const LinearSystem *solver_jacobian(Solver *solver, const Samples *samples,
+                                    const double *parameters)
+{
+    linearise(solver, &(Descent){.samples = samples, .power = 2}, parameters, 1);
+    return &solver->system;
+}
+
+// Fills in the parameters after a step, and returns the part of S that it should remove.
+static double propose(Solver *solver, const Descent *descent, const Damping *damping,
+                      const Solution *from, double *parameters)
+{
+    int n = solver->graph->parameter_count;
+    double rows[MAX_PARAMETERS];
+    for (int j = 0; j < n; j++) {
+        rows[j] = sqrt(damping->lambda) * damping->scales[j] / from->error;
+    }
+    double gain = linear_solve(&solver->system, rows, &solver->scratch, parameters);
+    for (int j = 0; j < n; j++) {
+        parameters[j] += from->parameters[j];
+    }
+    return gain * descent->power * (descent->power - 1) / 2;
+}
+
+// False at a minimum: no step, however damped, lowers the error.
+static bool step(Solver *solver, const Descent *descent, Damping *damping, Solution *solution)
+{
+    linearise(solver, descent, solution->parameters, solution->error);
+    for (int j = 0; j < solver->graph->parameter_count; j++) {
+        double length = linear_column_length(&solver->system, j) * solution->error;
+        damping->scales[j] = fmax(length, SCALE_MEMORY * damping->scales[j]);
+    }
+    for (int failures = 1;; failures++) {
+        double trial[MAX_PARAMETERS];
+        double predicted = propose(solver, descent, damping, solution, trial);
+        if (!(predicted > NEGLIGIBLE_GAIN)) {
+            return false;
+        }
+        double error = solver_error(solver, descent, trial, PRECISION_DOUBLE);
+        double agreement = (1 - raised(error / solution->error, descent->power)) / predicted;
+        if (agreement > 1e-4) {
+            double surplus = 2 * agreement - 1;
+            damping->lambda *= fmax(0.1, 1 - surplus * surplus * surplus);
+            damping->lambda = damping->lambda < LEAST_LAMBDA ? 0 : damping->lambda;
+            memcpy(solution->parameters, trial,
+                   (size_t)solver->graph->parameter_count * sizeof trial[0]);
+            solution->error = error;
+            return true;
+        }
+        damping->lambda = damping->lambda > 0 ? ldexp(damping->lambda, failures) : FIRST_LAMBDA;
+    }
+}
+
+static void log_iteration(const Solver *solver, const Descent *descent, const Solution *solution,
+                          double lambda)
+{
+    if (!descent->log) {
+        return;
+    }
+    buffer_printf(descent->log, "  iteration %3d  power %-4d  error %.6e  damping %.1e ",
+                  solution->iterations, descent->power, solution->error, lambda);
+    for (int j = 0; j < solver->graph->parameter_count; j++) {
+        buffer_printf(descent->log, " %s = %.8g", graph_parameter_name(solver->graph, j),
+                      solution->parameters[j]);
+    }
+    buffer_print(descent->log, "\n");
+}
+
+void solver_descend(Solver *solver, const Descent *descent, Solution *solution)
+{
+    double exact = 1e-15 * samples_magnitude(descent->samples) + 1e-100;
+    double recent[STALL_ITERATIONS];
+    Damping damping = {0};
+    solution->error = solver_error(solver, descent, solution->parameters, PRECISION_DOUBLE);
+    solution->has_converged = false;
+    log_iteration(solver, descent, solution, damping.lambda);
+    for (int i = 0; isfinite(solution->error); i++) {
+        double *earlier = &recent[i % STALL_ITERATIONS];
+        bool has_stalled =
+            i >= STALL_ITERATIONS && *earlier - solution->error <= descent->tolerance * *earlier;
+        *earlier = solution->error;
+        Solution next = *solution;
+        if (has_stalled || solution->error <= exact || !step(solver, descent, &damping, &next)) {
+            solution->has_converged = true;
+            return;
+        }
+        if (i == descent->max_iterations) {
+            return;
+        }
+        *solution = next;
+        solution->iterations++;
+        log_iteration(solver, descent, solution, damping.lambda);
+    }
+}
