@@ -163,7 +163,6 @@ static bool refuse_range(const EncodeOptions *options, const EncodeStats *stats,
 bool image_encode(const Texture *texture, const EncodeOptions *options, const Compute *compute,
                   Buffer *file, EncodeStats *stats, Error *error)
 {
-    (void)compute;
     *stats = (EncodeStats){0};
     const Image *image = &texture->images[0][0];
     Contents contents = {image->channels, texture->face_count > 1 || texture->level_count > 1};
@@ -177,8 +176,9 @@ bool image_encode(const Texture *texture, const EncodeOptions *options, const Co
         .stored_channels = encode_stored_channels(options, image->channels),
         .file = file,
         .stats = stats,
+        .compute = compute,
     };
-    bool written = encoder_allocate(&encoder, error) && options->format->write(&encoder, error) &&
+    bool written = encoder_start(&encoder, error) && options->format->write(&encoder, error) &&
                    buffer_check(file, error);
     arena_free(&encoder.scratch);
     if (written && stats->saturated > 0 && options->out_of_range == OUT_OF_RANGE_FAILS) {

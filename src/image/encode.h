@@ -56,7 +56,7 @@ const PixelType *encode_type(const EncodeOptions *options);
 int encode_stored_channels(const EncodeOptions *options, int channels);
 
 // Fills `file`, which starts empty and is the caller's to free, after a failure too. Each level of
-// the texture is half the size of the one before, rounded down.
+// the texture is half the size of the one before, rounded down. `compute` hears of the progress.
 bool image_encode(const Texture *texture, const EncodeOptions *options, const Compute *compute,
                   Buffer *file, EncodeStats *stats, Error *error);
 

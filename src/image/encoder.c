@@ -3,13 +3,13 @@
 #include <math.h>
 
 #include "base/half.h"
-
-enum {
-    RGBD_ALPHA_SPREAD = 32
-};
-
-bool encoder_allocate(Encoder *encoder, Error *error)
+#include "image/curve.h"
+bool encoder_start(Encoder *encoder, Error *error)
 {
+    for (int level = 0; level < encoder->texture->level_count; level++) {
+        encoder->row_count +=
+            encoder->texture->face_count * encoder->texture->images[level][0].height;
+    }
     size_t values = (size_t)encoder->image->width * 4;
     float *rows = arena_alloc(&encoder->scratch, 4 * values, sizeof(float), error);
     if (!rows) {
@@ -96,12 +96,14 @@ static const float *bring_into_range(Encoder *encoder, const float *values, size
     return encoder->in_range;
 }
 
+// Each texel is written as four values, of which the next texel overwrites those too many.
 static void pad_texels(const float *values, int width, int channels, int stored, float *padded)
 {
-    for (int c = 0; c < stored; c++) {
-        for (int x = 0; x < width; x++) {
-            padded[x * stored + c] = c < channels ? values[x * channels + c] : (float)(c == 3);
-        }
+    for (int x = 0; x < width; x++, values += channels, padded += stored) {
+        padded[0] = values[0];
+        padded[1] = channels > 1 ? values[1] : 0;
+        padded[2] = channels > 2 ? values[2] : 0;
+        padded[3] = channels > 3 ? values[3] : 1;
     }
 }
 
@@ -115,63 +117,21 @@ static float largest_difference(const float *a, const float *b, size_t count)
     return float_from_bits((uint32_t)largest);
 }
 
-// The code whose value is nearest, which rounding in the encoded scale does not always give.
-static int nearest_code(const float *curve, int last, float value)
+static void report_progress(Encoder *encoder)
 {
-    int code = 0;
-    for (int step = (last + 1) / 2; step > 0; step /= 2) {
-        code += curve[code + step - 1] + curve[code + step] < 2 * value ? step : 0;
-    }
-    return code;
-}
-
-// Turns a texel's values into stored ones, and returns the largest error.
-static float encode_on_curve(const Encoder *encoder, float *texel)
-{
-    int last = largest_code(encoder->options.type);
-    float worst = 0;
-    for (int c = 0; c < min_int(encoder->stored_channels, 3); c++) {
-        int code = nearest_code(encoder->curve, last, texel[c]);
-        worst = fmaxf(worst, fabsf(encoder->curve[code] - texel[c]));
-        texel[c] = (float)code / (float)last;
-    }
-    return worst;
-}
-
-// The largest alpha that keeps the colours within 1 gives the finest steps. Each slightly smaller
-// one shifts the steps, so the best of a few rounds about twice as closely. They stay within 1/32
-// of the largest: then filtering neighbours before decoding them adds under 1e-4 of the value.
-static float encode_rgbd(const Encoder *encoder, float texel[4])
-{
-    const float value[3] = {texel[0], texel[1], texel[2]};
-    int largest = (int)(255 / fmaxf(fmaxf(value[0], value[1]), fmaxf(value[2], 1)));
-    float least_error = INFINITY;
-    for (int code = largest; code >= largest - largest / RGBD_ALPHA_SPREAD; code--) {
-        float alpha = (float)code / 255;
-        float trial[4] = {value[0] * alpha, value[1] * alpha, value[2] * alpha, alpha};
-        float error = encode_on_curve(encoder, trial) / alpha;
-        if (error < least_error) {
-            least_error = error;
-            memcpy(texel, trial, sizeof trial);
-        }
-    }
-    return least_error;
-}
-
-static void encode_texels(Encoder *encoder, int width)
-{
-    bool is_rgbd = encoder->options.encoding->id == ENCODING_RGBD;
-    float *texel = encoder->padded;
-    for (int x = 0; x < width; x++, texel += encoder->stored_channels) {
-        note_error(encoder->stats,
-                   is_rgbd ? encode_rgbd(encoder, texel) : encode_on_curve(encoder, texel));
+    const Compute *compute = encoder->compute;
+    encoder->rows_packed++;
+    if (compute->on_progress) {
+        compute->on_progress(compute->progress_context, "encoding",
+                             (double)encoder->rows_packed / encoder->row_count);
     }
 }
 
-void encoder_pack_row(Encoder *encoder, const Image *image, int file_row, uint8_t *words)
+static void pack_row(Encoder *encoder, const Image *image, int file_row, int stored, uint8_t *words)
 {
+    report_progress(encoder);
+    const PixelType *type = encoder->options.type;
     size_t width = (size_t)image->width;
-    int stored = encoder->stored_channels;
     const float *values = image_pixel(image, 0, encoder_source_row(encoder, image, file_row));
     values = bring_into_range(encoder, values, width * (size_t)image->channels);
     if (stored != image->channels || encoder->curve) {
@@ -179,15 +139,26 @@ void encoder_pack_row(Encoder *encoder, const Image *image, int file_row, uint8_
         values = encoder->padded;
     }
     if (encoder->curve) {
-        encode_texels(encoder, image->width);
+        CurveRow row = {encoder->curve, largest_code(type), encoder->padded, image->width, stored};
+        bool is_rgbd = encoder->options.encoding->id == ENCODING_RGBD;
+        note_error(encoder->stats, is_rgbd ? quantise_rgbd(row) : quantise_on_curve(row));
     }
 
-    const PixelType *type = encoder->options.type;
     size_t word_count = width * texel_words(type, stored);
     type->pack(values, word_count, words);
     type->unpack(words, word_count, encoder->read_back);
     note_error(encoder->stats,
                largest_difference(values, encoder->read_back, width * (size_t)stored));
+}
+
+void encoder_pack_row(Encoder *encoder, const Image *image, int file_row, uint8_t *words)
+{
+    pack_row(encoder, image, file_row, encoder->stored_channels, words);
+}
+
+void encoder_pack_unpadded_row(Encoder *encoder, int file_row)
+{
+    pack_row(encoder, encoder->image, file_row, encoder->image->channels, encoder->words);
 }
 
 void encoder_pack_image(Encoder *encoder, const Image *image, uint8_t *words)

@@ -14,11 +14,13 @@ typedef struct Encoder {
     uint8_t *words; // Room for a packed row, for writers that cannot pack in place.
 
     // For encoder.c.
+    const Compute *compute;
+    int rows_packed, row_count;
     const float *curve;
     float *in_range, *padded, *read_back;
 } Encoder;
 
-bool encoder_allocate(Encoder *encoder, Error *error);
+bool encoder_start(Encoder *encoder, Error *error);
 
 // The largest value that can be stored.
 float encoded_high(const Encoding *encoding, const PixelType *type);
@@ -30,6 +32,7 @@ size_t encoder_image_size(const Encoder *encoder, const Image *image);
 int encoder_source_row(const Encoder *encoder, const Image *image, int file_row);
 
 void encoder_pack_row(Encoder *encoder, const Image *image, int file_row, uint8_t *words);
+void encoder_pack_unpadded_row(Encoder *encoder, int file_row); // Into `words`.
 void encoder_pack_image(Encoder *encoder, const Image *image, uint8_t *words);
 void encoder_append_image(Encoder *encoder, const Image *image);
 

@@ -54,12 +54,14 @@ static exr_result_t write_header(const Encoder *encoder, exr_context_t exr)
     return result == EXR_ERR_SUCCESS ? exr_write_header(exr) : result;
 }
 
-// A row holds one channel after another in the order of their names, which is RGBA backwards.
+// A row holds one channel after another in the order of their names, which is RGBA backwards. So
+// the padding comes first, and stays zero.
 static inline void split_channels(const Encoder *encoder, size_t word_size, uint8_t *planes)
 {
     size_t width = (size_t)encoder->image->width;
-    size_t channels = (size_t)encoder->stored_channels;
+    size_t channels = (size_t)encoder->image->channels;
     const uint8_t *words = encoder->words;
+    planes += ((size_t)encoder->stored_channels - channels) * width * word_size;
     for (size_t c = channels; c-- > 0;) {
         for (size_t x = 0; x < width; x++, planes += word_size) {
             memcpy(planes, words + (x * channels + c) * word_size, word_size);
@@ -72,7 +74,7 @@ static exr_result_t write_rows(Encoder *encoder, exr_context_t exr, uint8_t *pla
     const Image *image = encoder->image;
     exr_result_t result = EXR_ERR_SUCCESS;
     for (int row = 0; result == EXR_ERR_SUCCESS && row < image->height; row++) {
-        encoder_pack_row(encoder, image, row, encoder->words);
+        encoder_pack_unpadded_row(encoder, row);
         if (encoder->options.type->id == TYPE_F16) { // A constant size makes each copy one move.
             split_channels(encoder, sizeof(uint16_t), planes);
         } else {

@@ -16,6 +16,7 @@
 enum {
     LONGEST_LINE = 256, // Longer ones are cut: they are comments and commands.
     RGBE_SIZE = 4,
+    LONGEST_RUN = 128,
 };
 
 typedef enum {
@@ -155,8 +156,21 @@ static bool read_header(Decoder *decoder, Radiance *radiance, Error *error)
            read_resolution(decoder, radiance, line, error);
 }
 
-// In these three, `pixels` is NULL to check the scanline without decoding it.
-static ScanlineStatus read_byte_runs(Cursor *cursor, size_t length, uint8_t *pixels)
+// A copy of a fixed size is a few moves and no loop. The next run overwrites the excess.
+static void expand_run(const Cursor *cursor, size_t count, uint8_t *bytes)
+{
+    const uint8_t *code = cursor->next;
+    if (code[0] > 128) {
+        memset(bytes, code[1], LONGEST_RUN);
+    } else if (remaining(cursor) > LONGEST_RUN) {
+        memcpy(bytes, code + 1, LONGEST_RUN);
+    } else {
+        memcpy(bytes, code + 1, count);
+    }
+}
+
+// In these three, the output is NULL to check the scanline without decoding it.
+static ScanlineStatus read_byte_runs(Cursor *cursor, size_t length, uint8_t *bytes)
 {
     for (size_t x = 0; x < length;) {
         if (remaining(cursor) < 2) {
@@ -172,8 +186,8 @@ static ScanlineStatus read_byte_runs(Cursor *cursor, size_t length, uint8_t *pix
         if (remaining(cursor) < size) {
             return SCANLINE_TRUNCATED;
         }
-        for (size_t i = 0; pixels && i < count; i++) {
-            pixels[(x + i) * RGBE_SIZE] = code[is_run ? 1 : 1 + i];
+        if (bytes) {
+            expand_run(cursor, count, bytes + x);
         }
         cursor->next += size;
         x += count;
@@ -204,6 +218,16 @@ static ScanlineStatus read_whole_pixels(Cursor *cursor, size_t length, uint8_t *
     return SCANLINE_WHOLE;
 }
 
+static void interleave(const uint8_t *restrict planes, size_t length, uint8_t *restrict pixels)
+{
+    for (size_t x = 0; x < length; x++) {
+        for (size_t byte = 0; byte < RGBE_SIZE; byte++) {
+            pixels[x * RGBE_SIZE + byte] = planes[byte * length + x];
+        }
+    }
+}
+
+// `pixels` has room for two scanlines and a run.
 static ScanlineStatus read_scanline(Cursor *cursor, size_t length, uint8_t *pixels)
 {
     const uint8_t *code = cursor->next;
@@ -213,8 +237,12 @@ static ScanlineStatus read_scanline(Cursor *cursor, size_t length, uint8_t *pixe
     }
     cursor->next += RGBE_SIZE;
     ScanlineStatus status = code[2] * 256U + code[3] == length ? SCANLINE_WHOLE : SCANLINE_OVERRUN;
-    for (int byte = 0; byte < RGBE_SIZE && status == SCANLINE_WHOLE; byte++) {
-        status = read_byte_runs(cursor, length, pixels ? pixels + byte : NULL);
+    uint8_t *planes = pixels ? pixels + length * RGBE_SIZE : NULL;
+    for (size_t byte = 0; byte < RGBE_SIZE && status == SCANLINE_WHOLE; byte++) {
+        status = read_byte_runs(cursor, length, planes ? planes + byte * length : NULL);
+    }
+    if (pixels) {
+        interleave(planes, length, pixels);
     }
     return status;
 }
@@ -258,7 +286,8 @@ bool read_hdr(Decoder *decoder, Error *error)
         return true;
     }
     Span span = radiance.first;
-    uint8_t *pixels = arena_alloc(&decoder->scratch, (size_t)span.count, RGBE_SIZE, error);
+    uint8_t *pixels =
+        arena_alloc(&decoder->scratch, 2 * (size_t)span.count + LONGEST_RUN, RGBE_SIZE, error);
     if (!pixels || !check_scanlines(decoder, &radiance, error) ||
         !decoder_allocate(decoder, error)) {
         return false;

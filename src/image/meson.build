@@ -10,6 +10,7 @@ sources += files(
   'c_array.c',
   'csv_read.c',
   'csv_write.c',
+  'curve.c',
   'dds_read.c',
   'dds_write.c',
   'decode.c',

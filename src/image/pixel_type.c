@@ -222,11 +222,12 @@ static void pack_rgbe(const float *values, size_t count, uint8_t *words)
 // As OpenImageIO and stb_image read it. Radiance itself adds half a step, so nothing is ever 0.
 static void unpack_rgbe(const uint8_t *words, size_t count, float *values)
 {
-    for (size_t i = 0; i < count; i++, words += 4, values += 3) {
-        float step = power_of_two(max_int(words[3] - 136, -127)); // 0 below the normal floats.
-        values[0] = (float)words[0] * step;
-        values[1] = (float)words[1] * step;
-        values[2] = (float)words[2] * step;
+    for (size_t i = 0; i < count; i++, values += 3) {
+        uint32_t word = load_u32(words, i);
+        float step = power_of_two(max_int((int)(word >> 24) - 136, -127)); // 0 below the normals.
+        values[0] = (float)(word & 255) * step;
+        values[1] = (float)(word >> 8 & 255) * step;
+        values[2] = (float)(word >> 16 & 255) * step;
     }
 }
 
