@@ -1,1 +1,11 @@
-sources += files()
+sources += files(
+  'channel_set.c',
+  'comparison.c',
+  'comparison_output.c',
+  'convergence.c',
+  'measure.c',
+  'sketch.c',
+  'source.c',
+  'terminal.c',
+  'verdict.c',
+)

@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('comparison_test.c', 'convergence_test.c', 'fixtures.c')

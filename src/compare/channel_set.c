@@ -1,0 +1,43 @@
+#include "compare/channel_set.h"
+
+ChannelId channel_id(const Channel *channel)
+{
+    return (ChannelId)(channel - channel_get(CHANNEL_A));
+}
+
+ChannelSet channel_set_of(const Channel *const *channels, int count)
+{
+    ChannelSet set = 0;
+    for (int i = 0; i < count; i++) {
+        set |= channel_bit(channel_id(channels[i]));
+    }
+    return set & ~(channel_bit(CHANNEL_ZERO) | channel_bit(CHANNEL_ONE));
+}
+
+ChannelSet channel_set_with_implied(ChannelSet set)
+{
+    ChannelSet split_sum = channel_bit(CHANNEL_A) | channel_bit(CHANNEL_B) | channel_bit(CHANNEL_E);
+    ChannelSet missing = split_sum & ~set;
+    bool misses_at_most_one = (missing & (missing - 1)) == 0;
+    return misses_at_most_one ? set | split_sum : set;
+}
+
+ChannelSet channel_set_independent(ChannelSet set)
+{
+    bool gives_e = channel_set_has(set, CHANNEL_A) && channel_set_has(set, CHANNEL_B);
+    return gives_e ? set & ~channel_bit(CHANNEL_E) : set;
+}
+
+void channel_set_describe(ChannelSet set, Buffer *out)
+{
+    if (!set) {
+        buffer_print(out, "only constants");
+    }
+    for (ChannelId id = 0; id < CHANNEL_COUNT; id++) {
+        if (channel_set_has(set, id)) {
+            set &= ~channel_bit(id);
+            const char *next = !set ? "" : set & (set - 1) ? ", " : " and ";
+            buffer_printf(out, "%s%s", channel_get(id)->entry.name, next);
+        }
+    }
+}

@@ -1,0 +1,209 @@
+#include "compare/convergence.h"
+
+#include <math.h>
+
+#include "base/portable_math.h"
+#include "compare/measure.h"
+#include "compare/numbers.h"
+#include "compare/terminal.h"
+
+// Texels times samples, over all the counts of one curve: some tens of seconds for a whole study.
+#define MAX_CURVE_WORK 2.7e8
+
+typedef struct {
+    const ConvergenceSettings *settings;
+    const Compute *compute;
+    Table truth;
+} Bench;
+
+ConvergenceSettings convergence_defaults(void)
+{
+    return (ConvergenceSettings){
+        .visibility = convention_default().visibility,
+        .size = 16,
+        .count = 6,
+        .samples = {16, 64, 256, 1024, 4096, 16384},
+    };
+}
+
+bool convergence_check(const ConvergenceSettings *settings, Error *error)
+{
+    if (settings->size < 1 || settings->size > MAX_CONVERGENCE_SIZE) {
+        return FAIL_INPUT(error, "size: %d is out of range; use 1 to %d", settings->size,
+                          MAX_CONVERGENCE_SIZE);
+    }
+    if (settings->count < MIN_CONVERGENCE_COUNTS || settings->count > MAX_CONVERGENCE_COUNTS) {
+        return FAIL_INPUT(error, "samples: the list has length %d; give %d to %d counts",
+                          settings->count, MIN_CONVERGENCE_COUNTS, MAX_CONVERGENCE_COUNTS);
+    }
+    double work = 0;
+    for (int i = 0; i < settings->count; i++) {
+        int samples = settings->samples[i];
+        if (samples <= (i > 0 ? settings->samples[i - 1] : 0) || samples > MAX_SAMPLES) {
+            return FAIL_INPUT(error,
+                              "samples: %d is out of place; give rising counts, from 1 to %d",
+                              samples, MAX_SAMPLES);
+        }
+        work += samples * square(settings->size);
+    }
+    if (work > MAX_CURVE_WORK) {
+        return FAIL_INPUT(error,
+                          "samples: their sum times the %d x %d texels is %.2g, above the limit of "
+                          "%.2g; use fewer samples or a smaller size",
+                          settings->size, settings->size, work, MAX_CURVE_WORK);
+    }
+    return true;
+}
+
+static bool measure_method(const Bench *bench, const Method *method, Deviation *deviation,
+                           Error *error)
+{
+    Arena scratch = {0};
+    Table table;
+    Score score = {0};
+    bool ok =
+        table_integrate(&bench->truth.layout, method, bench->compute, &scratch, &table, error);
+    if (ok) {
+        Pairing pairing = pairing_of(source_of_table(&bench->truth), source_of_table(&table));
+        ok = pairing_measure(&pairing, bench->compute, &score, error);
+    }
+    arena_free(&scratch);
+    *deviation = score.pooled;
+    return ok;
+}
+
+// The slope of the least-squares line through log rms against log samples, with its sign turned.
+static double order_of(const ConvergenceSettings *settings, const double *rms)
+{
+    double mean = 0;
+    for (int i = 0; i < settings->count; i++) {
+        mean += portable_log2(settings->samples[i]) / settings->count;
+    }
+    double covariance = 0;
+    double variance = 0;
+    for (int i = 0; i < settings->count; i++) {
+        double offset = portable_log2(settings->samples[i]) - mean;
+        covariance += offset * portable_log2(rms[i]);
+        variance += square(offset);
+    }
+    return -covariance / variance;
+}
+
+// All texels of a table share its points, so one seed's luck would show as a kink in the curve.
+static bool trace_curve(const Bench *bench, ConvergenceCurve *curve, Error *error)
+{
+    const ConvergenceSettings *settings = bench->settings;
+    uint32_t runs = curve->sequence->is_seeded ? CONVERGENCE_SEEDS : 1;
+    for (int i = 0; i < settings->count; i++) {
+        double squares = 0;
+        for (uint32_t run = 0; run < runs; run++) {
+            Method method = {curve->sequence, curve->sampler, settings->samples[i],
+                             settings->seed + run};
+            Deviation deviation;
+            if (!measure_method(bench, &method, &deviation, error)) {
+                return false;
+            }
+            squares += square(deviation.rms);
+            curve->max[i] = fmax(curve->max[i], deviation.max);
+        }
+        curve->rms[i] = sqrt(squares / runs);
+    }
+    curve->order = order_of(settings, curve->rms);
+    return true;
+}
+
+static void list_curves(Convergence *study)
+{
+    for (size_t i = 0; i < SAMPLERS.count; i++) {
+        for (size_t j = 0; j < SEQUENCES.count; j++) {
+            const Sequence *sequence = catalog_row(&SEQUENCES, j);
+            if (sequence->point) {
+                study->curves[study->curve_count++] =
+                    (ConvergenceCurve){.sequence = sequence, .sampler = catalog_row(&SAMPLERS, i)};
+            }
+        }
+    }
+}
+
+bool convergence_run(const ConvergenceSettings *settings, const Compute *compute, Arena *arena,
+                     Convergence *study, Error *error)
+{
+    if (!convergence_check(settings, error)) {
+        return false;
+    }
+    // Each of the many small steps would start a progress bar of its own.
+    Compute quiet = {.threads = compute->threads, .isa = compute->isa};
+    Bench bench = {.settings = settings, .compute = &quiet};
+    Layout layout = {convention_default(), settings->size, settings->size};
+    layout.convention.visibility = settings->visibility;
+    Method exact = method_exact();
+
+    *study = (Convergence){.settings = *settings};
+    study->curves =
+        arena_alloc(arena, SAMPLERS.count * SEQUENCES.count, sizeof *study->curves, error);
+    if (!study->curves || !table_integrate(&layout, &exact, &quiet, arena, &bench.truth, error)) {
+        return false;
+    }
+    list_curves(study);
+    for (int i = 0; i < study->curve_count; i++) {
+        if (compute->on_progress) {
+            compute->on_progress(compute->progress_context, "studying convergence",
+                                 (double)i / study->curve_count);
+        }
+        if (!trace_curve(&bench, &study->curves[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void convergence_write_text(const Convergence *study, Buffer *out)
+{
+    const ConvergenceSettings *settings = &study->settings;
+    buffer_printf(out, "convergence: rms error of a and b by sample count, %d x %d, %s\n\n",
+                  settings->size, settings->size, settings->visibility->entry.name);
+
+    const int most_that_fit = 7;
+    int shown = min_int(settings->count, most_that_fit);
+    Buffer cells = {0};
+    cells_add(&cells, "importance, sequence");
+    for (int i = 0; i < shown; i++) {
+        cells_add(&cells, "%d", settings->samples[spread_index(i, shown, settings->count)]);
+    }
+    cells_add(&cells, "order");
+    for (int row = 0; row < study->curve_count; row++) {
+        const ConvergenceCurve *curve = &study->curves[row];
+        cells_add(&cells, "%s, %s", curve->sampler->entry.name, curve->sequence->entry.name);
+        for (int i = 0; i < shown; i++) {
+            cells_add(&cells, "%.1e", curve->rms[spread_index(i, shown, settings->count)]);
+        }
+        cells_add(&cells, "%.2f", curve->order);
+    }
+    terminal_table(&cells, shown + 2, out);
+}
+
+void convergence_write_json(const Convergence *study, JsonWriter *json)
+{
+    const ConvergenceSettings *settings = &study->settings;
+    json_string(json, "visibility", settings->visibility->entry.name);
+    json_number(json, "size", settings->size);
+    json_number(json, "seed", settings->seed);
+    json_begin_array(json, "samples");
+    for (int i = 0; i < settings->count; i++) {
+        json_number(json, NULL, settings->samples[i]);
+    }
+    json_end_array(json);
+
+    json_begin_array(json, "curves");
+    for (int i = 0; i < study->curve_count; i++) {
+        const ConvergenceCurve *curve = &study->curves[i];
+        json_begin_object(json, NULL);
+        json_string(json, "sequence", curve->sequence->entry.name);
+        json_string(json, "importance", curve->sampler->entry.name);
+        write_numbers(json, "rms", curve->rms, settings->count);
+        write_numbers(json, "max", curve->max, settings->count);
+        json_number(json, "order", curve->order);
+        json_end_object(json);
+    }
+    json_end_array(json);
+}

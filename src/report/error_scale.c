@@ -1,0 +1,57 @@
+#include "report/error_scale.h"
+
+#include <math.h>
+
+const Color BAND_COLORS[SCALE_BANDS] = {
+    {12, 40, 92},    {22, 72, 142},   {38, 108, 180},  {76, 146, 206},  {126, 180, 224},
+    {174, 209, 237}, {214, 231, 245}, {247, 246, 243}, {253, 230, 200}, {252, 203, 148},
+    {247, 168, 96},  {232, 126, 52},  {202, 86, 26},   {156, 52, 18},   {102, 28, 14},
+};
+
+enum {
+    LOWEST_TOP_RUNG = -18, // 1e-6: anything smaller is the rounding of floats.
+    HIGHEST_TOP_RUNG = 18,
+};
+
+// 1, 2, 5, 10 for 0, 1, 2, 3, and so on in both directions.
+static double rung_value(int rung)
+{
+    static const double MANTISSAS[] = {1, 2, 5};
+    int decade = (int)floor(rung / 3.0);
+    double power = 1;
+    for (int i = 0; i < max_int(decade, -decade); i++) {
+        power *= 10;
+    }
+    double mantissa = MANTISSAS[rung - 3 * decade];
+    return decade < 0 ? mantissa / power : mantissa * power;
+}
+
+ErrorScale error_scale_for(const Comparison *comparison)
+{
+    int top = LOWEST_TOP_RUNG;
+    for (int i = 0; i < comparison->score_count; i++) {
+        while (top < HIGHEST_TOP_RUNG && rung_value(top) < comparison->scores[i].pooled.max) {
+            top++;
+        }
+    }
+    ErrorScale scale;
+    for (int i = 0; i < SCALE_STEPS; i++) {
+        scale.steps[i] = rung_value(top - (SCALE_STEPS - 1) + i);
+    }
+    return scale;
+}
+
+int error_scale_band(const ErrorScale *scale, double error)
+{
+    int passed = 0;
+    while (passed < SCALE_STEPS - 1 && fabs(error) > scale->steps[passed]) {
+        passed++;
+    }
+    return SCALE_BANDS / 2 + (error < 0 ? -passed : passed);
+}
+
+bool error_scale_shows(const ErrorScale *scale, const Comparison *comparison, const Score *score)
+{
+    return score->candidate.kind != CANDIDATE_TRUTH || comparison->score_count == 1 ||
+           score->not_finite > 0 || score->pooled.max > scale->steps[0];
+}

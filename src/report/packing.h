@@ -1,0 +1,17 @@
+// Bulky things as JSON strings. A failed allocation sticks in the writer's buffer.
+#pragma once
+
+#include "base/json_writer.h"
+#include "report/canvas.h"
+
+// Writes the text and frees it.
+void pack_text(JsonWriter *json, const char *key, Buffer *text);
+
+// As {"step", "codes"}: 16-bit multiples of the step, little-endian, in base 64. A value that is
+// not finite has the lowest code.
+void pack_plane(JsonWriter *json, const char *key, const float *values, int count);
+
+// As the data URL of a PNG file.
+bool pack_picture(JsonWriter *json, const char *key, const Canvas *canvas, Error *error);
+
+void base64_print(Bytes bytes, Buffer *out);

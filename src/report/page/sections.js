@@ -1,0 +1,216 @@
+// The page: one section for each table, other fit, convergence study and environment.
+
+const ANSWERS = { yes: "Yes", partly: "Partly", no: "No" };
+const SLICE_ROUGHNESSES = [0.05, 0.1, 0.25, 0.5, 0.75, 1];
+const DASHES = ["none", "7 4", "2 4"];
+
+function section(kind, name, description, ...content) {
+  const title = html("h2", {}, html("span", { class: "kind" }, kind), " ", name);
+  return html("article", {}, title, html("p", { class: "note" }, description), content);
+}
+
+function verdict({ answer, verdict: sentence }, hasFits) {
+  const question = hasFits ? "Can a fit replace the texture?" : "Do they agree?";
+  return html("div", { class: `verdict ${answer}` },
+    html("p", { class: "question" }, question, " ", html("b", {}, ANSWERS[answer])),
+    html("p", {}, sentence));
+}
+
+function costChart({ tolerance }, fits) {
+  const series = fits.map(({ name, color, cost, rms, max }) =>
+    ({ name, color, points: [[cost, max], [cost, rms]], marks: ["hollow", "solid"], label: true }));
+  const guides = [{ y: tolerance.max, label: "max allowed" }];
+  if (tolerance.rms < tolerance.max) {
+    guides.push({ y: tolerance.rms, label: "rms allowed" });
+  }
+  const highest = Math.max(...fits.map(({ cost }) => cost), 10);
+  const x = { label: "cost in scalar operations", range: [0, 1.2 * highest] };
+  return figure([html("b", {}, "Error against cost"), html("span", {}, "○ max   ● rms")],
+    chart({ x, y: { label: "error", log: true }, series, guides, height: 280 }));
+}
+
+function scoreTable({ energy_gain: ownGain }, candidates) {
+  const gain = (value) => number(value !== null && value < 1e-5 ? 0 : value, 2);
+  const where = ({ channel, n_dot_v: nDotV, roughness }) =>
+    `${channel} (${nDotV.toFixed(3)}, ${roughness.toFixed(3)})`;
+  const headings = ["against", "good enough", "cost", "rms", "max", "at (n_dot_v, roughness)",
+    "energy gain", "dielectric", "metal"];
+  const rows = candidates.map((candidate) => [
+    [key(candidate), candidate.scope && html("small", {}, candidate.scope)],
+    html("span", { class: candidate.good_enough ? "yes" : "no" }, candidate.good_enough ? "yes" : "no"),
+    number(candidate.cost, 9), number(candidate.rms, 2), number(candidate.max, 2),
+    candidate.max > 0 ? where(candidate.max_at) : "–", gain(candidate.energy_gain),
+    number(candidate.dielectric.max, 2), number(candidate.metal.max, 2),
+  ]);
+  return [dataTable(headings, rows), html("p", { class: "note" },
+    "Dielectric and metal are the largest errors in the reflectance F0 a + b, for F0 = 0.04 and 1. " +
+    `Energy gain is how far a + b passes 1; the table's own is ${gain(ownGain)}.`)];
+}
+
+function slices({ sketch }, { table, candidates, channels }) {
+  const shown = candidates.filter((candidate) => candidate.has_maps);
+  const plots = html("div", { class: "pair" });
+  const show = (roughness) => {
+    const row = positionAmong(sketch.roughness, roughness);
+    const plot = (label, sources, planeOf) => figure(html("b", {}, label), chart({
+      x: { label: "n_dot_v", range: [0, 1] },
+      y: { label },
+      height: 180,
+      series: sources.filter(planeOf).map((source) => ({
+        ...source,
+        points: sketch.n_dot_v.map((x, i) => [x, interpolate(sketch, planeOf(source), i, row)]),
+      })),
+    }));
+    plots.replaceChildren(...channels.flatMap((channel) => [
+      plot(channel, [...shown, dashedTable], (source) => source.values[channel]),
+      plot(`error in ${channel}`, shown, (source) => source.errors[channel]),
+    ]));
+  };
+  const dashedTable = { ...table, dash: DASHES[1] };
+  const roughnesses = choice(SLICE_ROUGHNESSES.map(String), (i) => show(SLICE_ROUGHNESSES[i]), 2);
+  return part("Slices", "Along n_dot_v, at one roughness.",
+    html("div", { class: "controls" }, html("span", {}, "roughness"), roughnesses),
+    legend([dashedTable, ...shown]), plots);
+}
+
+// Pages opened from a file may be denied the clipboard; selected text can always be copied.
+async function copyText(node, button) {
+  getSelection().selectAllChildren(node);
+  try {
+    await navigator.clipboard.writeText(node.textContent);
+    button.textContent = "Copied";
+  } catch {
+    button.textContent = document.execCommand("copy") ? "Copied" : "Selected";
+  }
+}
+
+function codeViewer(fits) {
+  const code = html("code");
+  const copy = html("button", { type: "button", class: "copy" });
+  copy.addEventListener("click", () => copyText(code, copy));
+  const chosen = { fit: 0, language: 0 };
+  const choose = (what) => (index) => {
+    chosen[what] = index;
+    code.textContent = fits[chosen.fit].code[chosen.language].text;
+    copy.textContent = "Copy";
+  };
+  const names = choice(fits.map(({ name }) => name), choose("fit"));
+  const languages = choice(fits[0].code.map(({ language }) => language), choose("language"));
+  return html("div", { class: "code" },
+    html("div", { class: "controls" }, fits.length > 1 && names, languages, copy),
+    html("pre", { tabindex: 0 }, code));
+}
+
+function comparisonSection(comparison, colors) {
+  const sources = unpackSources(comparison);
+  const fits = sources.candidates.filter(({ kind }) => kind === "fit");
+  const hasFits = fits.length > 0;
+  return section("Table", comparison.name,
+    `${comparison.width} × ${comparison.height}, ${comparison.description}`,
+    verdict(comparison, hasFits), hasFits && costChart(comparison, fits),
+    scoreTable(comparison, sources.candidates), tablePictures(comparison, sources),
+    errorMaps(comparison, sources, colors), slices(comparison, sources),
+    spheres(comparison, sources),
+    hasFits && part("Code", "Each fit as its output files hold it.", codeViewer(fits)));
+}
+
+function curvePlots({ input, inputs, outputs, is_relative: isRelative, ...fit }) {
+  const x = { label: input, range: [inputs[0], inputs.at(-1)] };
+  const plot = (label, series) => figure([html("b", {}, label), legend(series)],
+    chart({ x, y: { label }, series, height: 200 }));
+  return html("div", { class: "pair" }, outputs.map((name, output) => {
+    const [target, fitted] = [fit.target, fit.fitted].map((interleaved) =>
+      interleaved.filter((_, i) => i % outputs.length === output));
+    const line = (label, color, values, dash) =>
+      ({ name: label, color, dash, points: inputs.map((at, i) => [at, values[i]]) });
+    const residuals = fitted.map((value, i) => (value - target[i]) / (isRelative ? target[i] : 1));
+    return [
+      plot(name, [line("fit", seriesColor(0), fitted), line("target", "var(--ink)", target, DASHES[1])]),
+      plot(isRelative ? "relative residual" : "residual", [line("fit − target", seriesColor(1), residuals)]),
+    ];
+  }));
+}
+
+function fitSection(fit) {
+  const kind = fit.is_relative ? "relative " : "";
+  const figures = [["cost", number(fit.cost, 9)], [`${kind}rms`, number(fit.rms)],
+    [`${kind}max`, number(fit.max)], [`${kind}max in fp16`, number(fit.half_max)]];
+  const tiles = figures.map(([name, value]) =>
+    html("div", {}, html("dt", {}, name), html("dd", {}, value)));
+  return section("Fit", fit.name, fit.description, html("dl", { class: "figures" }, tiles),
+    fit.inputs.length > 0 && curvePlots(fit), codeViewer([fit]));
+}
+
+function convergenceSection({ size, visibility, samples, curves }) {
+  const indexOf = (curve, field) => [...new Set(curves.map((c) => c[field]))].indexOf(curve[field]);
+  const styled = curves.map((curve) => ({
+    ...curve,
+    name: `${curve.importance}, ${curve.sequence}`,
+    color: seriesColor(indexOf(curve, "importance")),
+    dash: DASHES[indexOf(curve, "sequence") % DASHES.length],
+  }));
+  const plot = html("div");
+  const measures = ["rms", "max"];
+  const controls = choice(measures, (i) => plot.replaceChildren(chart({
+    x: { label: "samples", log: true, ticks: samples },
+    y: { label: `${measures[i]} error`, log: true },
+    height: 380,
+    series: styled.map((curve) =>
+      ({ ...curve, points: samples.map((count, j) => [count, curve[measures[i]][j]]) })),
+  })));
+  const last = samples.at(-1);
+  return section("Study", "convergence",
+    `The error of a and b against the true integral, over a ${size} × ${size} table of ` +
+    `${visibility}. It falls as the sample count to the power of minus the order.`,
+    controls, legend(styled), plot,
+    dataTable(["importance, sequence", "order", `rms at ${last}`, `max at ${last}`],
+      styled.map((curve) => [key(curve), curve.order?.toFixed(2) ?? "–",
+        number(curve.rms.at(-1), 2), number(curve.max.at(-1), 2)])));
+}
+
+function environmentSection({ name, projection, width, height, levels, ...environment }) {
+  const percent = (share) => (Number.isFinite(share) ? `${(100 * share).toFixed(2)}%` : "–");
+  const levelName = (level, i) => (level.is_specular ? `Level ${i}` : "Irradiance");
+  const tiles = levels.map((level, i) => figure(
+    [html("b", {}, levelName(level, i)),
+      level.is_specular && html("span", {}, `roughness ${number(level.roughness, 2)}`)],
+    html("img", { src: level.picture, alt: levelName(level, i) })));
+  const rows = levels.map((level, i) => [levelName(level, i), String(level.size),
+    level.is_specular ? number(level.roughness) : "–",
+    percent(level.energy), percent(level.rms), percent(level.max)]);
+  const count = environment.sphere_count;
+  const strips = environment.spheres.map((row) => figure(html("b", {}, row.name),
+    html("img", { src: row.picture, alt: `${row.name} spheres` }),
+    html("div", { class: "roughnesses" },
+      Array.from({ length: count }, (_, i) => html("span", {}, number(i / (count - 1)))))));
+  return section("Environment", name, `From a ${width} × ${height} source (${projection}).`,
+    part("Mip chain", "Each level as an equirectangular picture, at one exposure.",
+      html("div", { class: "levels" }, tiles),
+      dataTable(["level", "size", "roughness", "energy", "rms error", "max error"], rows),
+      html("p", { class: "note" }, "Energy is luminance summed over the sphere, as a share of the " +
+        "source's. Errors are those of probe texels, against a sum over every source pixel.")),
+    part("Spheres", "Lit by these levels with the split sum and multiple-scattering " +
+      "compensation. Roughness rises to the right.", strips));
+}
+
+function buildPage(report) {
+  const sections = [
+    ...report.comparisons.map((comparison) => comparisonSection(comparison, report.band_colors)),
+    ...report.fits.map(fitSection),
+    ...(report.convergence ? [convergenceSection(report.convergence)] : []),
+    ...report.environments.map(environmentSection),
+  ];
+  if (sections.length > 1) {
+    document.querySelector("nav").append(...sections.map((article, i) => {
+      article.id = `section-${i + 1}`;
+      return html("a", { href: `#${article.id}` }, article.firstChild.lastChild.textContent);
+    }));
+  }
+  if (sections.length > 0) {
+    document.querySelector("main").replaceChildren(...sections);
+  }
+  document.body.append(tooltip);
+  addEventListener("scroll", hideTooltip);
+}
+
+buildPage(JSON.parse(document.getElementById("report").textContent));
