@@ -21,6 +21,7 @@ ConvergenceSettings convergence_defaults(void)
     return (ConvergenceSettings){
         .visibility = convention_default().visibility,
         .size = 16,
+        .min_roughness = 0.25,
         .count = 6,
         .samples = {16, 64, 256, 1024, 4096, 16384},
     };
@@ -31,6 +32,11 @@ bool convergence_check(const ConvergenceSettings *settings, Error *error)
     if (settings->size < 1 || settings->size > MAX_CONVERGENCE_SIZE) {
         return FAIL_INPUT(error, "size: %d is out of range; use 1 to %d", settings->size,
                           MAX_CONVERGENCE_SIZE);
+    }
+    if (!(settings->min_roughness >= 0 &&
+          settings->min_roughness <= MAX_CONVERGENCE_MIN_ROUGHNESS)) {
+        return FAIL_INPUT(error, "min_roughness: %g is out of range; use 0 to %g",
+                          settings->min_roughness, MAX_CONVERGENCE_MIN_ROUGHNESS);
     }
     if (settings->count < MIN_CONVERGENCE_COUNTS || settings->count > MAX_CONVERGENCE_COUNTS) {
         return FAIL_INPUT(error, "samples: the list has length %d; give %d to %d counts",
@@ -65,6 +71,7 @@ static bool measure_method(const Bench *bench, const Method *method, Deviation *
         table_integrate(&bench->truth.layout, method, bench->compute, &scratch, &table, error);
     if (ok) {
         Pairing pairing = pairing_of(source_of_table(&bench->truth), source_of_table(&table));
+        pairing.min_roughness = bench->settings->min_roughness;
         ok = pairing_measure(&pairing, bench->compute, &score, error);
     }
     arena_free(&scratch);
@@ -160,8 +167,9 @@ bool convergence_run(const ConvergenceSettings *settings, const Compute *compute
 void convergence_write_text(const Convergence *study, Buffer *out)
 {
     const ConvergenceSettings *settings = &study->settings;
-    buffer_printf(out, "convergence: rms error of a and b by sample count, %d x %d, %s\n\n",
-                  settings->size, settings->size, settings->visibility->entry.name);
+    buffer_printf(
+        out, "convergence: rms error of a and b by samples; %d x %d, %s, roughness from %g\n\n",
+        settings->size, settings->size, settings->visibility->entry.name, settings->min_roughness);
 
     const int most_that_fit = 7;
     int shown = min_int(settings->count, most_that_fit);
@@ -187,6 +195,7 @@ void convergence_write_json(const Convergence *study, JsonWriter *json)
     const ConvergenceSettings *settings = &study->settings;
     json_string(json, "visibility", settings->visibility->entry.name);
     json_number(json, "size", settings->size);
+    json_number(json, "min_roughness", settings->min_roughness);
     json_number(json, "seed", settings->seed);
     json_begin_array(json, "samples");
     for (int i = 0; i < settings->count; i++) {

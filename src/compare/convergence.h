@@ -11,9 +11,15 @@ enum {
     CONVERGENCE_SEEDS = 8, // A seeded sequence's errors are pooled over this many seeds.
 };
 
+// Of min_roughness: every size has a row at or above it.
+#define MAX_CONVERGENCE_MIN_ROUGHNESS 0.5
+
 typedef struct {
     const Visibility *visibility;
     int size; // Of the square table: 1 to MAX_CONVERGENCE_SIZE.
+    // Smoother rows are left out: uniform sampling all but never finds their lobes, and their error
+    // would hide how it converges.
+    double min_roughness;
     uint32_t seed;
     int count;                           // MIN_CONVERGENCE_COUNTS to MAX_CONVERGENCE_COUNTS.
     int samples[MAX_CONVERGENCE_COUNTS]; // Rising, each from 1 to MAX_SAMPLES.

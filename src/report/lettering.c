@@ -157,7 +157,7 @@ static void draw_run(Line *line, const char *text, int end)
     }
 }
 
-void canvas_text(const Canvas *canvas, int x, int y, const TextStyle *style, const char *text)
+int canvas_text(const Canvas *canvas, int x, int y, const TextStyle *style, const char *text)
 {
     const Pen *pen = &PENS[style->size];
     int length = text_length(pen, text);
@@ -169,4 +169,5 @@ void canvas_text(const Canvas *canvas, int x, int y, const TextStyle *style, con
     const char *tail = is_cut ? ELLIPSIS : "";
     draw_run(&line, text, start + length - text_length(pen, tail));
     draw_run(&line, tail, start + length);
+    return length;
 }

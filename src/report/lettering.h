@@ -22,5 +22,5 @@ typedef struct {
     int max_length; // In pixels; longer text is cut, and ends in dots. 0 for no limit.
 } TextStyle;
 
-// Draws one line of UTF-8 with its baseline through (x, y).
-void canvas_text(const Canvas *canvas, int x, int y, const TextStyle *style, const char *text);
+// Draws one line of UTF-8 with its baseline through (x, y), and returns its length in pixels.
+int canvas_text(const Canvas *canvas, int x, int y, const TextStyle *style, const char *text);

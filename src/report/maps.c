@@ -14,11 +14,11 @@ enum {
     GRID_LEFT = 62,
     GRID_WIDTH = PICTURE_WIDTH - GRID_LEFT - MARGIN,
     PANEL_GAP = 18,
-    TITLE_HEIGHT = 58,
-    CAPTION_HEIGHT = 54,
+    TITLE_HEIGHT = 54,
+    CAPTION_HEIGHT = 60,
     TICKS_HEIGHT = 20,
     AXIS_LABEL_HEIGHT = 20,
-    LEGEND_HEIGHT = 80,
+    LEGEND_HEIGHT = 84,
     TICK_LENGTH = 4,
 };
 
@@ -98,25 +98,25 @@ static void draw_title(const Canvas *canvas, const Comparison *comparison, int t
 
     style.size = TEXT_BODY;
     style.color = FAINT_INK;
-    snprintf(label, sizeof label, "%d x %d, %s. A shader computes F0 a + F90 b; cost counts %s.",
-             layout->width, layout->height, layout->convention.visibility->entry.name,
-             "scalar operations");
+    snprintf(label, sizeof label,
+             "%d x %d, %s. A shader computes F0 a + F90 b; cost counts scalar operations.",
+             layout->width, layout->height, layout->convention.visibility->entry.name);
     canvas_text(canvas, MARGIN, top + 50, &style, label);
 }
 
 static void draw_caption(const Canvas *canvas, Box box, Panel panel)
 {
     const Candidate *candidate = &panel.score->candidate;
-    const int cost_length = 60;
+    bool is_fit = candidate->kind == CANDIDATE_FIT;
+    const int cost_length = 62;
     char label[LABEL_SIZE];
-    TextStyle name = {.size = TEXT_HEADING, .color = INK, .max_length = box.width};
-    if (candidate->kind == CANDIDATE_FIT) {
-        name.max_length -= cost_length;
+    TextStyle name = {
+        .size = TEXT_HEADING, .color = INK, .max_length = box.width - (is_fit ? cost_length : 0)};
+    int name_length = canvas_text(canvas, box.x, box.y - 28, &name, candidate->name);
+    if (is_fit) {
         snprintf(label, sizeof label, "cost %d", candidate->fit->cost);
-        canvas_text(canvas, box.x + box.width, box.y - 27,
-                    &(TextStyle){.color = FAINT_INK, .alignment = ALIGN_END}, label);
+        canvas_text(canvas, box.x + name_length + 6, box.y - 28, &(TextStyle){.color = INK}, label);
     }
-    canvas_text(canvas, box.x, box.y - 27, &name, candidate->name);
 
     Deviation deviation = panel.score->by_channel[panel.channel];
     snprintf(label, sizeof label,
@@ -184,9 +184,9 @@ static void draw_legend(const Canvas *canvas, const ErrorScale *scale, int top)
     Box bar = {(PICTURE_WIDTH - SCALE_BANDS * band_width) / 2, top + 32, SCALE_BANDS * band_width,
                12};
     TextStyle style = {.color = FAINT_INK};
-    canvas_text(canvas, bar.x, bar.y - 8, &style, "below the table: darker");
+    canvas_text(canvas, bar.x, bar.y - 8, &style, "below the table");
     style.alignment = ALIGN_END;
-    canvas_text(canvas, bar.x + bar.width, bar.y - 8, &style, "above the table: brighter");
+    canvas_text(canvas, bar.x + bar.width, bar.y - 8, &style, "above the table");
 
     style.alignment = ALIGN_MIDDLE;
     for (int edge = 0; edge <= SCALE_BANDS; edge++) {

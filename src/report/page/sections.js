@@ -141,7 +141,7 @@ function fitSection(fit) {
     fit.inputs.length > 0 && curvePlots(fit), codeViewer([fit]));
 }
 
-function convergenceSection({ size, visibility, samples, curves }) {
+function convergenceSection({ size, visibility, samples, curves, min_roughness: minRoughness }) {
   const indexOf = (curve, field) => [...new Set(curves.map((c) => c[field]))].indexOf(curve[field]);
   const styled = curves.map((curve) => ({
     ...curve,
@@ -161,7 +161,7 @@ function convergenceSection({ size, visibility, samples, curves }) {
   const last = samples.at(-1);
   return section("Study", "convergence",
     `The error of a and b against the true integral, over a ${size} × ${size} table of ` +
-    `${visibility}. It falls as the sample count to the power of minus the order.`,
+    `${visibility}, from roughness ${minRoughness} up. At order p, it falls as 1 / samples^p.`,
     controls, legend(styled), plot,
     dataTable(["importance, sequence", "order", `rms at ${last}`, `max at ${last}`],
       styled.map((curve) => [key(curve), curve.order?.toFixed(2) ?? "–",
