@@ -127,7 +127,7 @@ static void blame_the_table(const Comparison *comparison, Buffer *out)
 
 static Answer judge_failing_fits(const Comparison *comparison, Buffer *out)
 {
-    buffer_print(out, "No fit can stand in for this texture: the closest, ");
+    buffer_print(out, "Keep the texture: the closest fit, ");
     describe_score(comparison, closest_fit(comparison), out);
     buffer_print(out, ", is outside ");
     describe_tolerance(comparison, out);

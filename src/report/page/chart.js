@@ -7,12 +7,14 @@
 //   hover    (x, y) => {x, y, title, rows}; by default, the nearest point of a series
 //   height   in pixels
 
+const OVERSHOOT = 0.03; // Of a step: data may pass the last tick by this much.
+
 function linearTicks([low, high], count) {
   const rough = (high - low) / count;
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= rough * 0.999);
-  const first = Math.floor(low / step + 1e-9);
-  const last = Math.ceil(high / step - 1e-9);
+  const first = Math.floor(low / step + OVERSHOOT);
+  const last = Math.ceil(high / step - OVERSHOOT);
   return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }
 

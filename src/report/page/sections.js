@@ -10,7 +10,7 @@ function section(kind, name, description, ...content) {
 }
 
 function verdict({ answer, verdict: sentence }, hasFits) {
-  const question = hasFits ? "Can a fit replace the texture?" : "Do they agree?";
+  const question = hasFits ? "Can a fit replace it?" : "Do they agree?";
   return html("div", { class: `verdict ${answer}` },
     html("p", { class: "question" }, question, " ", html("b", {}, ANSWERS[answer])),
     html("p", {}, sentence));
@@ -33,14 +33,15 @@ function scoreTable({ energy_gain: ownGain }, candidates) {
   const gain = (value) => number(value !== null && value < 1e-5 ? 0 : value, 2);
   const where = ({ channel, n_dot_v: nDotV, roughness }) =>
     `${channel} (${nDotV.toFixed(3)}, ${roughness.toFixed(3)})`;
-  const headings = ["against", "good enough", "cost", "rms", "max", "at (n_dot_v, roughness)",
-    "energy gain", "dielectric", "metal"];
+  const mark = (word) => html("span", { class: word }, word);
+  const headings = ["against", "cost", "rms", "max", "at (n_dot_v, roughness)", "energy gain",
+    "dielectric", "metal", "good enough"];
   const rows = candidates.map((candidate) => [
     [key(candidate), candidate.scope && html("small", {}, candidate.scope)],
-    html("span", { class: candidate.good_enough ? "yes" : "no" }, candidate.good_enough ? "yes" : "no"),
     number(candidate.cost, 9), number(candidate.rms, 2), number(candidate.max, 2),
     candidate.max > 0 ? where(candidate.max_at) : "–", gain(candidate.energy_gain),
     number(candidate.dielectric.max, 2), number(candidate.metal.max, 2),
+    mark(candidate.good_enough ? "yes" : "no"),
   ]);
   return [dataTable(headings, rows), html("p", { class: "note" },
     "Dielectric and metal are the largest errors in the reflectance F0 a + b, for F0 = 0.04 and 1. " +
@@ -88,13 +89,13 @@ function codeViewer(fits) {
   const code = html("code");
   const copy = html("button", { type: "button", class: "copy" });
   copy.addEventListener("click", () => copyText(code, copy));
-  const chosen = { fit: 0, language: 0 };
+  const chosen = { fit: Math.max(fits.findIndex((fit) => fit.good_enough), 0), language: 0 };
   const choose = (what) => (index) => {
     chosen[what] = index;
     code.textContent = fits[chosen.fit].code[chosen.language].text;
     copy.textContent = "Copy";
   };
-  const names = choice(fits.map(({ name }) => name), choose("fit"));
+  const names = choice(fits.map(({ name }) => name), choose("fit"), chosen.fit);
   const languages = choice(fits[0].code.map(({ language }) => language), choose("language"));
   return html("div", { class: "code" },
     html("div", { class: "controls" }, fits.length > 1 && names, languages, copy),
@@ -159,7 +160,7 @@ function convergenceSection({ size, visibility, samples, curves, min_roughness: 
       ({ ...curve, points: samples.map((count, j) => [count, curve[measures[i]][j]]) })),
   })));
   const last = samples.at(-1);
-  return section("Study", "convergence",
+  return section("Study of", "convergence",
     `The error of a and b against the true integral, over a ${size} × ${size} table of ` +
     `${visibility}, from roughness ${minRoughness} up. At order p, it falls as 1 / samples^p.`,
     controls, legend(styled), plot,

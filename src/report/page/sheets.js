@@ -96,7 +96,7 @@ function tablePictures({ sketch, channels: stored }, { table }) {
       picture(html("b", {}, `${stored.slice(0, 3).join(", ")} as colours`), asColors),
       Object.entries(table.values).map(([name, plane]) =>
         picture(html("b", {}, name), (read) => rampColor(read(plane))))),
-    html("div", { class: "ramp" }, "0", html("span", { style: `background: ${gradient}` }), "1"));
+    html("div", { class: "ramp" }, "0", html("span", { style: `background: ${gradient}` }), "≥ 1"));
 }
 
 function bandLegend(steps, colors) {

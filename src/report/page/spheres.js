@@ -13,19 +13,19 @@ const MATERIALS = [
 // The studio is symmetric about x = 0, so that the halves of a sphere differ only by their a and
 // b. Its lamps are spherical Gaussians, which a rough surface only widens; their energy stays.
 const LAMPS = [
-  { direction: [0.62, 0.6, 0.5], variance: 0.012, energy: 0.05 },
-  { direction: [0, 0.87, -0.5], variance: 0.05, energy: 0.08 },
+  { direction: [0, 0.8, 0.6], variance: 0.03, energy: 0.2 },
+  { direction: [0.6, 0, -0.8], variance: 0.06, energy: 0.1 },
 ];
 
 function studioLight([x, y, z], roughness) {
   const blur = Math.min(2.5 * roughness ** 4, 0.6);
-  const sky = 0.5 + 0.5 * Math.tanh(y / Math.sqrt(0.002 + 2 * blur));
+  const sky = 0.5 + 0.5 * Math.tanh(y / Math.sqrt(0.02 + 2 * blur));
   let lamps = 0;
   for (const { direction, variance, energy } of LAMPS) {
     const cosine = Math.abs(x) * direction[0] + y * direction[1] + z * direction[2];
     lamps += (energy / (variance + blur)) * Math.exp((cosine - 1) / (variance + blur));
   }
-  return [mix(0.2, 0.5, sky) + lamps, mix(0.18, 0.56, sky) + lamps, mix(0.16, 0.66, sky) + lamps];
+  return [mix(0.22, 0.7, sky) + lamps, mix(0.18, 0.68, sky) + lamps, mix(0.14, 0.7, sky) + lamps];
 }
 
 function toSrgb(value) {
