@@ -131,13 +131,13 @@ static bool search_from(Problem *problem, const double *start, Notes *notes, Sol
     fit->objective = spec->objective ? spec->objective : &ROWS[spec->model->objective];
     Search search = {
         .graph = &fit->graph,
-        .domain = fit->domain,
         .descent = {.samples = &problem->training,
                     .power = fit->objective->power,
                     .max_iterations =
                         spec->max_iterations > 0 ? spec->max_iterations : DEFAULT_ITERATIONS,
                     .tolerance = is_built_in ? BUILT_IN_TOLERANCE : TOLERANCE,
                     .log = spec->log},
+        .domain = fit->domain,
         .start = start,
         .starts = spec->starts > 0 ? spec->starts : default_starts,
         .seed = spec->seed,

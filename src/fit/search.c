@@ -7,6 +7,7 @@
 #include "fit/search.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/portable_math.h"
 #include "base/random.h"
@@ -24,22 +25,22 @@ static const double CLEARLY_BETTER = 0.999;
 static const double FAULT_HANDICAP = 2; // A sound fit beats a faulty one with half its error.
 static const double FLOAT_NOISE = 1e-7; // Of the target's magnitude.
 static const double IDLE_BELOW = 1e-11; // Likewise.
+static const double PULLS[] = {0.01, 0.04, 0.16, 0.64}; // Of the error with the pole.
 
 typedef struct {
     Solution solution;
     double score;
-    Error fault; // STATUS_OK where it is sound.
+    bool has_pole; // Or NaN.
+    Error fault;   // STATUS_OK where it is sound.
 } Candidate;
 
 static bool check_convergence(const Search *search, const Solution *solution, Error *error)
 {
     const Graph *graph = search->graph;
-    if (!isfinite(solution->error)) {
-        if (graph_check_finite(graph, solution->parameters, search->domain, error)) {
-            error_set(error, STATUS_CHECK_FAILED,
-                      "the model's error is too large for a float; start nearer the target");
-        }
-        return FAIL_WITHIN(error, "with the start values");
+    if (isinf(solution->error)) {
+        return FAIL_CHECK(
+            error,
+            "with the start values, the error is too large for a float; start nearer the target");
     }
     if (solution->has_converged) {
         return true;
@@ -91,29 +92,73 @@ static void note_redundancy(const Search *search, Solver *solver, const double *
     }
 }
 
-static void refine(const Search *search, Solver *solver, Candidate *candidate)
+static void judge(const Search *search, Solver *solver, Candidate *candidate)
 {
     Solution *solution = &candidate->solution;
-    Descent descent = search->descent;
-    descent.power = 2;
-    solver_descend(solver, &descent, solution);
-    while (descent.power < search->descent.power) {
-        descent.power = min_int(descent.power * POWER_GROWTH, search->descent.power);
-        solver_descend(solver, &descent, solution);
-    }
+    Error *fault = &candidate->fault;
     for (int j = 0; j < search->graph->parameter_count; j++) {
         solution->parameters[j] = (double)(float)solution->parameters[j];
     }
-    Error *fault = &candidate->fault;
-    bool is_sound =
-        (isfinite(solution->error) || check_convergence(search, solution, fault)) &&
-        graph_check_finite(search->graph, solution->parameters, search->domain, fault) &&
-        check_convergence(search, solution, fault) &&
-        check_effects(search, solver, solution->parameters, fault);
-    double error = is_sound ? solver_error(solver, &descent, solution->parameters, PRECISION_FLOAT)
-                            : solution->error;
-    double noise = FLOAT_NOISE * samples_magnitude(descent.samples);
+    candidate->has_pole =
+        !graph_check_finite(search->graph, solution->parameters, search->domain, fault);
+    if (candidate->has_pole && isinf(solution->error)) {
+        error_prefix(fault, "with the start values");
+    }
+    bool is_sound = !candidate->has_pole && check_convergence(search, solution, fault) &&
+                    check_effects(search, solver, solution->parameters, fault);
+    double error =
+        is_sound ? solver_error(solver, &search->descent, solution->parameters, PRECISION_FLOAT)
+                 : solution->error;
+    double noise = FLOAT_NOISE * samples_magnitude(search->descent.samples);
     candidate->score = (error + noise) * (is_sound ? 1 : FAULT_HANDICAP);
+}
+
+static Candidate refine(const Search *search, Solver *solver, const double *start, double pull)
+{
+    Candidate candidate = {0};
+    memcpy(candidate.solution.parameters, start,
+           (size_t)search->graph->parameter_count * sizeof *start);
+    Descent descent = search->descent;
+    descent.anchors = start;
+    descent.pull = pull;
+    descent.power = 2;
+    solver_descend(solver, &descent, &candidate.solution);
+    while (descent.power < search->descent.power) {
+        descent.power = min_int(descent.power * POWER_GROWTH, search->descent.power);
+        solver_descend(solver, &descent, &candidate.solution);
+    }
+    judge(search, solver, &candidate);
+    return candidate;
+}
+
+static bool keep_if_better(Candidate *best, const Candidate *candidate)
+{
+    bool is_better = candidate->score < CLEARLY_BETTER * best->score;
+    if (is_better) {
+        *best = *candidate;
+    }
+    return is_better;
+}
+
+// A ratio often gains a little by hiding a pole between the samples, next to a zero. Pulled toward
+// start values that have none, ever harder, it gives that up.
+static void pull_from_pole(const Search *search, Solver *solver, Candidate *best)
+{
+    Error ignored;
+    if (!graph_check_finite(search->graph, search->start, search->domain, &ignored)) {
+        return;
+    }
+    for (size_t i = 0; best->has_pole && i < COUNT_OF(PULLS); i++) {
+        if (search->descent.log) {
+            buffer_print(search->descent.log, "start 1, pulled away from a pole:\n");
+        }
+        Candidate candidate =
+            refine(search, solver, search->start, PULLS[i] * best->solution.error);
+        if (!candidate.has_pole && keep_if_better(best, &candidate) && search->notes) {
+            notes_add(search->notes, "the closest fit has a pole, so this one is held nearer its "
+                                     "start values; other start values may do better");
+        }
+    }
 }
 
 // One point from each of equal runs of the samples: at random, as a stride could follow a grid
@@ -209,11 +254,8 @@ static bool try_other_starts(const Search *search, Solver *solver, Arena *arena,
         if (search->descent.log) {
             buffer_printf(search->descent.log, "start %d, on all points:\n", index + 1);
         }
-        Candidate candidate = {.solution = scouts[index]};
-        refine(search, solver, &candidate);
-        if (candidate.score < CLEARLY_BETTER * best->score) {
-            *best = candidate;
-        }
+        Candidate candidate = refine(search, solver, scouts[index].parameters, 0);
+        keep_if_better(best, &candidate);
         if (!candidate.fault.status) {
             break;
         }
@@ -228,13 +270,12 @@ bool search_run(const Search *search, Arena *arena, Solution *solution, Error *e
     if (!solver_create(search->graph, arena, &solver, error)) {
         return false;
     }
-    Candidate best = {0};
-    for (int j = 0; j < search->graph->parameter_count; j++) {
-        best.solution.parameters[j] = search->start[j];
-    }
-    refine(search, &solver, &best);
+    Candidate best = refine(search, &solver, search->start, 0);
     if (search->starts > 1 && !try_other_starts(search, &solver, arena, &best, error)) {
         return false;
+    }
+    if (best.has_pole) {
+        pull_from_pole(search, &solver, &best);
     }
     if (best.fault.status) {
         *error = best.fault;

@@ -56,14 +56,39 @@ static double total_share(const Samples *samples)
     return total * samples->output_count;
 }
 
-// The sum is kept in units of the largest error so far, so that high powers stay in range.
+// A sum of powers, kept in units of its largest term so that high powers stay in range.
+typedef struct {
+    int power;
+    double largest, sum;
+} PowerSum;
+
+static void add_power(PowerSum *total, double error, double share)
+{
+    double size = fabs(error);
+    if (!(size <= (double)FLT_MAX)) {
+        total->largest = HUGE_VAL;
+        return;
+    }
+    if (size > total->largest) {
+        total->sum *= raised(total->largest / size, total->power);
+        total->largest = size;
+    }
+    total->sum += share * raised(size / total->largest, total->power);
+}
+
+static double stiffness(const Descent *descent, int parameter)
+{
+    double anchor = descent->anchors[parameter];
+    return descent->pull / (anchor == 0 ? 1 : fabs(anchor));
+}
+
 double solver_error(Solver *solver, const Descent *descent, const double *parameters,
                     Precision precision)
 {
     const Samples *samples = descent->samples;
     Evaluator *evaluator = &solver->evaluator;
-    double largest = 1e-150;
-    double sum = 0;
+    PowerSum total = {.power = descent->power, .largest = 1e-150};
+    double unit_share = 1 / total_share(samples);
     evaluator_set(evaluator, parameters, precision);
     for (int first = 0; first < samples->count; first += BATCH_SIZE) {
         evaluator_run(evaluator, samples->inputs, first, samples->count);
@@ -71,23 +96,35 @@ double solver_error(Solver *solver, const Descent *descent, const double *parame
             const double *model = evaluator_output(evaluator, output);
             for (int i = 0; i < evaluator->count; i++) {
                 double value = samples_values(samples, first + i)[output];
-                double size = fabs((value - model[i]) * samples_error_scale(samples, value));
-                if (!(size <= (double)FLT_MAX)) {
-                    return HUGE_VAL;
-                }
-                if (size > largest) {
-                    sum *= raised(largest / size, descent->power);
-                    largest = size;
-                }
-                sum += samples->shares[first + i] * raised(size / largest, descent->power);
+                add_power(&total, (value - model[i]) * samples_error_scale(samples, value),
+                          samples->shares[first + i] * unit_share);
             }
         }
     }
-    return largest * portable_pow(sum / total_share(samples), 1.0 / descent->power);
+    int n = solver->graph->parameter_count;
+    for (int j = 0; descent->pull > 0 && j < n; j++) {
+        add_power(&total, (descent->anchors[j] - parameters[j]) * stiffness(descent, j), 1.0 / n);
+    }
+    return isinf(total.largest) ? HUGE_VAL
+                                : total.largest * portable_pow(total.sum, 1.0 / descent->power);
 }
 
-// Errors are in units of `unit`. With the present error as that, S = 1.
-static void add_rows(Solver *solver, const Descent *descent, int first, double unit, double total)
+// `row` holds an error's derivatives and then the error, and is overwritten.
+static void add_row(Solver *solver, int power, double *row, double share)
+{
+    int n = solver->graph->parameter_count;
+    double weight = power == 2 ? 1 : raised(fabs(row[n]), power / 2) / fabs(row[n]);
+    if (weight > NEGLIGIBLE_WEIGHT) {
+        weight *= sqrt(share);
+        for (int j = 0; j <= n; j++) {
+            row[j] *= weight;
+        }
+        row[n] /= power - 1;
+        linear_add_row(&solver->system, row);
+    }
+}
+
+static void add_batch(Solver *solver, const Descent *descent, int first, double unit, double total)
 {
     const Samples *samples = descent->samples;
     int n = solver->graph->parameter_count;
@@ -97,21 +134,17 @@ static void add_rows(Solver *solver, const Descent *descent, int first, double u
         for (int i = 0; i < solver->evaluator.count; i++) {
             double value = samples_values(samples, first + i)[output];
             double scale = samples_error_scale(samples, value) / unit;
-            double r = (value - model[i]) * scale;
-            double weight = descent->power == 2 ? 1 : raised(fabs(r), descent->power / 2) / fabs(r);
-            if (weight > NEGLIGIBLE_WEIGHT) {
-                weight *= sqrt(samples->shares[first + i] / total);
-                double row[MAX_PARAMETERS + 1];
-                for (int j = 0; j < n; j++) {
-                    row[j] = weight * scale * gradient[j][i];
-                }
-                row[n] = weight * r / (descent->power - 1);
-                linear_add_row(&solver->system, row);
+            double row[MAX_PARAMETERS + 1];
+            for (int j = 0; j < n; j++) {
+                row[j] = gradient[j][i] * scale;
             }
+            row[n] = (value - model[i]) * scale;
+            add_row(solver, descent->power, row, samples->shares[first + i] / total);
         }
     }
 }
 
+// Errors are in units of `unit`. With the present error as that, S = 1.
 static void linearise(Solver *solver, const Descent *descent, const double *parameters, double unit)
 {
     const Samples *samples = descent->samples;
@@ -121,7 +154,14 @@ static void linearise(Solver *solver, const Descent *descent, const double *para
     for (int first = 0; first < samples->count; first += BATCH_SIZE) {
         evaluator_run(&solver->evaluator, samples->inputs, first, samples->count);
         evaluator_linearise(&solver->evaluator);
-        add_rows(solver, descent, first, unit, total);
+        add_batch(solver, descent, first, unit, total);
+    }
+    int n = solver->graph->parameter_count;
+    for (int j = 0; descent->pull > 0 && j < n; j++) {
+        double row[MAX_PARAMETERS + 1] = {0};
+        row[j] = stiffness(descent, j) / unit;
+        row[n] = (descent->anchors[j] - parameters[j]) * row[j];
+        add_row(solver, descent->power, row, 1.0 / n);
     }
     linear_factorise(&solver->system);
 }
@@ -197,7 +237,7 @@ void solver_descend(Solver *solver, const Descent *descent, Solution *solution)
 {
     double exact = 1e-15 * samples_magnitude(descent->samples) + 1e-100;
     double recent[STALL_ITERATIONS];
-    Damping damping = {0};
+    Damping damping = {.lambda = descent->pull > 0};
     solution->error = solver_error(solver, descent, solution->parameters, PRECISION_DOUBLE);
     solution->has_converged = false;
     log_iteration(solver, descent, solution, damping.lambda);

@@ -16,6 +16,10 @@ typedef struct {
     int max_iterations;
     double tolerance; // It stops when ten iterations lower the error by less than this part of it.
     Buffer *log;      // Optional.
+    // Unless the pull is 0, a parameter's relative distance from its anchor, times the pull, counts
+    // as one more error, and the first steps are short.
+    const double *anchors;
+    double pull;
 } Descent;
 
 typedef struct {

@@ -1,5 +1,6 @@
 // A table as a target. The samples are the true integrals, so that a small or noisy table gives the
 // same fit as a perfect one.
+#include <math.h>
 #include <string.h>
 
 #include "expr/builder.h"
@@ -8,8 +9,7 @@
 
 enum {
     DENSE_SIZE = 128,
-    CLOSED_SIZE = 131,  // Its lines fall between the dense ones, and on every tenth of the range.
-    WIDEST_STRIDE = 6,  // Between trained lines of the dense grid.
+    WIDEST_STRIDE = 6,  // Between the lines of the dense grid that are trained on.
     TRAINED_LINES = 40, // At most.
 };
 
@@ -184,37 +184,45 @@ bool table_frame(Problem *problem)
            arrange_outputs(problem) && describe(problem);
 }
 
-// The lines of a square table that samples are taken from, and how many lines each stands for.
+// Evenly spaced lines of the table of true values, in both directions.
+typedef struct {
+    int offset, spacing; // With no offset, it includes the domain's edges.
+    int widest_stride;   // In spacings. 1 takes every line.
+} Lattice;
+
+// Some of a lattice's lines, and how many each stands for.
 typedef struct {
     int count;
-    int indices[CLOSED_SIZE];
-    double shares[CLOSED_SIZE];
+    int indices[DENSE_SIZE + 1];
+    double shares[DENSE_SIZE + 1];
 } Lines;
 
 // The integrals change fastest at the edges, so there every line is taken.
-static Lines choose_lines(int first, int last, int widest_stride)
+static Lines choose_lines(Lattice lattice, int size, double lowest)
 {
-    Lines lines = {.count = 1, .indices = {first}, .shares = {1}};
-    for (int at = first; at < last; lines.count++) {
-        int stride = min_int(1 + min_int((at - first) / 3, (last - at - 1) / 3), widest_stride);
-        at += stride;
-        lines.shares[lines.count - 1] += (stride - 1) / 2.0;
-        lines.shares[lines.count] = (stride + 1) / 2.0;
-        lines.indices[lines.count] = at;
+    int edge = (int)ceil(lowest * (size - 1) - 1e-9);
+    int first = divide_rounding_up(edge - lattice.offset, lattice.spacing);
+    int last = (size - 1 - lattice.offset) / lattice.spacing;
+    Lines lines = {0};
+    if (lattice.offset == 0 && first * lattice.spacing > edge) {
+        lines = (Lines){1, {edge}, {1}};
+    }
+    for (int at = first, stride = 1; at <= last; at += stride) {
+        int before = stride;
+        stride = clamp_int(1 + min_int(at - first, last - at - 1) / 3, 1, lattice.widest_stride);
+        lines.indices[lines.count] = lattice.offset + at * lattice.spacing;
+        lines.shares[lines.count++] = (before + stride) / 2.0;
     }
     return lines;
 }
 
-static bool take_samples(Problem *problem, const Table *truth, int widest_stride, Samples *samples)
+static bool take_samples(Problem *problem, const Table *truth, Lattice lattice, Samples *samples)
 {
     const Fit *fit = problem->fit;
     const Layout *layout = &truth->layout;
-    int first_row = 0;
-    while (layout_surface(layout, 0, first_row).roughness < fit->domain[1].low - 1e-9) {
-        first_row++;
-    }
-    Lines columns = choose_lines(0, layout->width - 1, widest_stride);
-    Lines rows = choose_lines(first_row, layout->height - 1, widest_stride);
+    Lines columns = choose_lines(lattice, layout->width, fit->domain[0].low);
+    Lines rows = choose_lines(lattice, layout->height, fit->domain[1].low);
+    double ceiling = fit->model->ceiling > 0 ? fit->model->ceiling : HUGE_VAL;
     if (!samples_create(&fit->graph, columns.count * rows.count, problem->scratch, samples,
                         problem->error)) {
         return false;
@@ -223,41 +231,38 @@ static bool take_samples(Problem *problem, const Table *truth, int widest_stride
         for (int x = 0; x < columns.count; x++) {
             Surface surface = layout_surface(layout, columns.indices[x], rows.indices[y]);
             const float *texel = table_texel(truth, columns.indices[x], rows.indices[y]);
-            double values[MAX_OUTPUTS];
+            double values[MAX_OUTPUTS] = {0};
             for (int i = 0; i < fit->graph.output_count; i++) {
-                bool is_clamped = fit->model->ceiling > 0 && (double)texel[i] > fit->model->ceiling;
-                values[i] = is_clamped ? fit->model->ceiling : (double)texel[i];
+                values[i] = fmin((double)texel[i], ceiling);
             }
-            samples_add(samples, (const double[]){surface.n_dot_v, surface.roughness}, values,
-                        columns.shares[x] * rows.shares[y]);
+            samples_add(samples, (const double[MAX_INPUTS]){surface.n_dot_v, surface.roughness},
+                        values, columns.shares[x] * rows.shares[y]);
         }
     }
     return true;
 }
 
-static bool integrate_truth(Problem *problem, const char *grid, int size, const Compute *compute,
-                            Table *truth)
-{
-    const Fit *fit = problem->fit;
-    Layout layout = {convention_default(), size, size};
-    layout.convention.visibility = fit->target.table.visibility;
-    layout.convention.grid = catalog_find(&GRIDS, grid);
-    layout.convention.channel_count = fit->graph.output_count;
-    memcpy(layout.convention.channels, fit->channels, sizeof layout.convention.channels);
-    Method method = method_exact();
-    return table_integrate(&layout, &method, compute, problem->scratch, truth, problem->error);
-}
-
+// One table holds both the centres and the corners of the dense grid's texels. Finer still, it also
+// has a line on each tenth of the range, for a domain that ends on one.
 bool table_sample_truth(Problem *problem, const Compute *compute)
 {
-    Table centres;
-    Table ends;
-    problem->fit->errors.measured_on = problem->spec->model->min_roughness > 0
-                                           ? "the 128 x 128 texel centres within the domain"
-                                           : "128 x 128 texel centres";
-    return integrate_truth(problem, "centers", DENSE_SIZE, compute, &centres) &&
-           integrate_truth(problem, "ends", CLOSED_SIZE, compute, &ends) &&
-           take_samples(problem, &centres, WIDEST_STRIDE, &problem->training) &&
-           take_samples(problem, &centres, 1, &problem->dense) &&
-           take_samples(problem, &ends, 1, &problem->closed);
+    Fit *fit = problem->fit;
+    bool is_whole = fit->domain[1].low == 0;
+    int spacing = is_whole ? 2 : 10;
+    int size = DENSE_SIZE * spacing + 1;
+    Layout layout = {convention_default(), size, size};
+    layout.convention.visibility = fit->target.table.visibility;
+    layout.convention.grid = catalog_find(&GRIDS, "ends");
+    layout.convention.channel_count = fit->graph.output_count;
+    memcpy(layout.convention.channels, fit->channels, sizeof layout.convention.channels);
+    fit->errors.measured_on =
+        is_whole ? "128 x 128 texel centres" : "the 128 x 128 texel centres within the domain";
+
+    Method method = method_exact();
+    Table truth;
+    return table_integrate(&layout, &method, compute, problem->scratch, &truth, problem->error) &&
+           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, WIDEST_STRIDE},
+                        &problem->training) &&
+           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, 1}, &problem->dense) &&
+           take_samples(problem, &truth, (Lattice){0, spacing, 1}, &problem->closed);
 }
