@@ -68,12 +68,21 @@ static char find_delimiter(const char *text, Row *row)
     return best;
 }
 
+// Between spaces, the "#" that numpy and gnuplot put before the headings is no cell.
+static void take_header(Csv *csv, const Row *row, char delimiter)
+{
+    int skipped = delimiter == ' ' && is_comment(row) && row->cells[0].length == 1;
+    csv->header.count = row->count - skipped;
+    memcpy(csv->header.cells, row->cells + skipped, (size_t)csv->header.count * sizeof(Cell));
+}
+
 // The header is the last row of words before the first of numbers; a comment only for lack of
 // another. Titles above it are skipped, and everything below it is data.
 static bool find_header(RowCursor cursor, Csv *csv, Error *error)
 {
     Row row;
     Tally tally = {0};
+    bool has_plain_header = false;
     csv->header.count = 0;
     csv->first_row = cursor;
     while (tally.numbers < 2 || is_comment(&row)) {
@@ -85,9 +94,9 @@ static bool find_header(RowCursor cursor, Csv *csv, Error *error)
             return false;
         }
         tally = tally_cells(&row);
-        bool is_outranked = is_comment(&row) && csv->header.count > 0 && holds_data(&csv->header);
-        if (tally.filled >= 2 && tally.numbers == 0 && !is_outranked) {
-            csv->header = row;
+        if (tally.filled >= 2 && tally.numbers == 0 && !(has_plain_header && is_comment(&row))) {
+            has_plain_header = !is_comment(&row);
+            take_header(csv, &row, cursor.delimiter);
             csv->first_row = cursor;
         }
     }

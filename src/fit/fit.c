@@ -8,11 +8,9 @@
 #include "fit/search.h"
 
 enum {
-    DEFAULT_STARTS = 24, // A built-in model starts next to its optimum, and needs no other start.
-    DEFAULT_ITERATIONS = 1000,
+    DEFAULT_STARTS = 32 // A built-in model starts next to its optimum, and needs no other start.
 };
 
-static const double TOLERANCE = 1e-5;
 static const double BUILT_IN_TOLERANCE = 2e-3;
 
 // At the power 4096, the largest of N errors is within a factor N^(1/4096) of the least possible:
@@ -135,7 +133,7 @@ static bool search_from(Problem *problem, const double *start, Notes *notes, Sol
                     .power = fit->objective->power,
                     .max_iterations =
                         spec->max_iterations > 0 ? spec->max_iterations : DEFAULT_ITERATIONS,
-                    .tolerance = is_built_in ? BUILT_IN_TOLERANCE : TOLERANCE,
+                    .tolerance = is_built_in ? BUILT_IN_TOLERANCE : DEFAULT_TOLERANCE,
                     .log = spec->log},
         .domain = fit->domain,
         .start = start,

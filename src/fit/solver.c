@@ -23,7 +23,6 @@ static const double LEAST_LAMBDA = 1e-24;     // Any less is none.
 static const double FIRST_LAMBDA = 1e-3;      // After the plain step has failed.
 static const double NEGLIGIBLE_GAIN = 1e-15;  // Of S: it is lost in the rounding of the sum.
 static const double NEGLIGIBLE_WEIGHT = 1e-9; // Of a row. High powers leave few rows above it.
-static const double SCALE_MEMORY = 0.8; // D shrinks slowly, so a fading parameter cannot run off.
 
 typedef struct {
     double lambda;

@@ -4,6 +4,12 @@
 #include "fit/linear.h"
 #include "fit/samples.h"
 
+enum {
+    DEFAULT_ITERATIONS = 1000
+};
+
+#define DEFAULT_TOLERANCE 1e-5
+
 typedef struct {
     const Graph *graph;
     Evaluator evaluator;

@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('evaluate_test.c', 'parse_test.c')
