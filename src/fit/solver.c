@@ -194,7 +194,7 @@ static bool step(Solver *solver, const Descent *descent, Damping *damping, Solut
     linearise(solver, descent, solution->parameters, solution->error);
     for (int j = 0; j < solver->graph->parameter_count; j++) {
         double length = linear_column_length(&solver->system, j) * solution->error;
-        damping->scales[j] = fmax(length, SCALE_MEMORY * damping->scales[j]);
+        damping->scales[j] = fmax(length, damping->scales[j]);
     }
     for (int failures = 1;; failures++) {
         double trial[MAX_PARAMETERS];
