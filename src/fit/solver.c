@@ -1,12 +1,12 @@
-// Minimises S = mean |r|^p over the errors r. With the model replaced by its linear estimate r - J
-// h, Newton's step for S is the least-squares solution of
+// Minimises S = mean |r|^p over the errors r. The model's linear estimate turns them into r - J h,
+// and then Newton's step for S is the least-squares solution of
 //
 //   w J h = w r / (p - 1),   w = |r|^(p / 2 - 1)
 //
 // which for p = 2 is Gauss-Newton's. Where that step fails, rows sqrt(lambda) D h = 0 shorten it
-// and turn it downhill (Levenberg 1944); D holds the lengths of J's columns, so that the
-// parameters' units do not matter (Marquardt 1963). Lambda follows how well the linear estimate
-// predicted the last step (Nielsen 1999), and returns to 0.
+// and turn it downhill (Levenberg 1944, Marquardt 1963). D holds the greatest length that each of
+// J's columns has had, so that the parameters' units do not matter (Moré 1978). Lambda follows how
+// well the linear estimate predicted the last step (Nielsen 1999).
 #include "fit/solver.h"
 
 #include <float.h>
@@ -16,7 +16,8 @@
 #include "base/portable_math.h"
 
 enum {
-    STALL_ITERATIONS = 10
+    STALL_ITERATIONS = 10,
+    PATIENT_ITERATIONS = 100, // Then the tolerance widens: by 10^4 at ten times as many.
 };
 
 static const double LEAST_LAMBDA = 1e-24;     // Any less is none.
@@ -234,27 +235,33 @@ static void log_iteration(const Solver *solver, const Descent *descent, const So
 
 void solver_descend(Solver *solver, const Descent *descent, Solution *solution)
 {
+    const Damping fresh = {.lambda = descent->pull > 0};
+    Damping damping = fresh;
     double exact = 1e-15 * samples_magnitude(descent->samples) + 1e-100;
     double recent[STALL_ITERATIONS];
-    Damping damping = {.lambda = descent->pull > 0};
     solution->error = solver_error(solver, descent, solution->parameters, PRECISION_DOUBLE);
-    solution->has_converged = false;
     log_iteration(solver, descent, solution, damping.lambda);
-    for (int i = 0; isfinite(solution->error); i++) {
+    for (int i = 0; isfinite(solution->error) && solution->error > exact; i++) {
+        double impatience = fmin(raised((double)i / PATIENT_ITERATIONS, 4), 1e4);
+        double enough = 1 - descent->tolerance * (1 + impatience);
         double *earlier = &recent[i % STALL_ITERATIONS];
-        bool has_stalled =
-            i >= STALL_ITERATIONS && *earlier - solution->error <= descent->tolerance * *earlier;
+        bool has_stalled = i >= STALL_ITERATIONS && solution->error >= enough * *earlier;
         *earlier = solution->error;
         Solution next = *solution;
-        if (has_stalled || solution->error <= exact || !step(solver, descent, &damping, &next)) {
-            solution->has_converged = true;
-            return;
+        if (has_stalled || !step(solver, descent, &damping, &next)) {
+            // Scales that date from a poor start can pass for a minimum.
+            damping = fresh;
+            if (!step(solver, descent, &damping, &next) || next.error >= enough * solution->error) {
+                break;
+            }
         }
         if (i == descent->max_iterations) {
+            solution->has_converged = false;
             return;
         }
         *solution = next;
         solution->iterations++;
         log_iteration(solver, descent, solution, damping.lambda);
     }
+    solution->has_converged = isfinite(solution->error);
 }

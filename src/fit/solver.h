@@ -8,7 +8,7 @@ enum {
     DEFAULT_ITERATIONS = 1000
 };
 
-#define DEFAULT_TOLERANCE 1e-5
+#define DEFAULT_TOLERANCE 1e-9
 
 typedef struct {
     const Graph *graph;

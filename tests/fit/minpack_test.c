@@ -134,10 +134,15 @@ Test(minpack, one_start_reaches_the_same_optimum)
         double values[MOST_POINTS];
         double work[1000];
         int pivots[MOST_UNKNOWNS];
-        lmdif1(residuals, &posed, count, classic->unknowns, theirs, values, 1e-14, pivots, work,
-               COUNT_OF(work));
+        for (int call = 0; call < 5; call++) { // One call's evaluations are too few for some.
+            lmdif1(residuals, &posed, count, classic->unknowns, theirs, values, 1e-14, pivots, work,
+                   COUNT_OF(work));
+        }
+        double their_error = solver_error(&posed.solver, &descent, theirs, PRECISION_DOUBLE);
+        cr_expect(ours.error <= their_error * (1 + 1e-9) + 1e-12, "%s", classic->name);
+        // MINPACK's differences leave it 4e-4 from Brown and Dennis's flat optimum.
         for (int j = 0; j < classic->unknowns; j++) {
-            cr_expect(fabs(ours.parameters[j] - theirs[j]) <= 1e-4 * fabs(theirs[j]) + 1e-7,
+            cr_expect(fabs(ours.parameters[j] - theirs[j]) <= 5e-4 * fabs(theirs[j]) + 1e-7,
                       "%s: %.9g, not %.9g", classic->name, ours.parameters[j], theirs[j]);
         }
     }
