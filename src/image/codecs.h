@@ -15,3 +15,5 @@ Writer write_png, write_exr, write_ktx2, write_dds, write_hdr;
 Writer write_c_header, write_c_initializer, write_raw, write_csv;
 
 Reader read_png, read_exr, read_ktx2, read_dds, read_hdr, read_raw, read_csv;
+
+bool starts_as_csv_table(Bytes file);

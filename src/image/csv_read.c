@@ -1,76 +1,139 @@
-// The tables that csv_write.c writes.
+// The tables that csv_write.c writes, also after a spreadsheet or an editor has saved them again.
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "fit/csv_cell.h"
 #include "image/codecs.h"
 
-static const char *next_line(const char *line)
+enum {
+    COORDINATES = 2,
+    SHORTEST_LINE = sizeof "0,0,0",
+};
+
+typedef struct {
+    RowCursor cursor;
+    Row row;
+    double *xs; // Of the first row of texels.
+} CsvTable;
+
+// Skips a byte-order mark, the zero bytes of UTF-16 and UTF-32, and a spreadsheet's quote.
+bool starts_as_csv_table(Bytes file)
 {
-    const char *newline = strchr(line, '\n');
-    return newline ? newline + 1 : NULL;
+    const char *expected = RECIPE_COMMENT;
+    for (size_t i = 0; i < file.size && i < 64 && *expected; i++) {
+        uint8_t byte = file.data[i];
+        if (byte == (uint8_t)*expected) {
+            expected++;
+        } else if (byte != 0 && byte != '"' && byte < 0x80) {
+            return false;
+        }
+    }
+    return !*expected;
 }
 
+// A spreadsheet cuts the recipe into quoted cells, and then it is left.
 static bool read_comment(Decoder *decoder, const char *text, Error *error)
 {
+    const char *comment = strstr(text, RECIPE_COMMENT);
+    if (!comment) {
+        return FAIL_DAMAGED(error, "line 1 does not give the size");
+    }
     char *end;
-    long long width = strtoll(text + strlen(RECIPE_COMMENT), &end, 10);
+    long long width = strtoll(comment + strlen(RECIPE_COMMENT), &end, 10);
     long long height = *end == 'x' ? strtoll(end + 1, &end, 10) : 0;
-    if (*end == ' ') {
-        buffer_append(&decoder->recipe, end + 1, strcspn(end + 1, "\n"));
+    size_t length = strcspn(end, "\n");
+    if (comment == text && *end == ' ' && end[length - 1] == '}') {
+        buffer_append(&decoder->recipe, end + 1, length - 1);
     }
     return decoder_set_size(decoder, width, height, error);
 }
 
-static bool read_pixels(Decoder *decoder, const char *line, Error *error)
+static bool read_head(Decoder *decoder, const char *text, CsvTable *table, Error *error)
 {
-    const ImageInfo *info = &decoder->info;
-    for (int y = 0; y < info->height; y++) {
-        for (int x = 0; x < info->width; x++) {
-            for (int c = -2; c < info->channels; c++) {
-                char *end;
-                float value = strtof(line, &end);
-                if (end == line || *end != (c + 1 < info->channels ? ',' : '\n')) {
-                    return *end ? FAIL_DAMAGED(error, "line %d", 3 + y * info->width + x)
-                                : decoder_refuse_truncated(decoder, "its lines", error);
-                }
-                line = end + 1;
-                if (c >= 0) {
-                    decoder->row[x * info->channels + c] = value;
-                }
-            }
-        }
-        decoder_store(decoder, decoder_row_span(decoder, y));
+    const char *last_newline = strrchr(text, '\n');
+    if (!last_newline || last_newline[1] || last_newline == strchr(text, '\n')) {
+        return FAIL_INPUT(error, "the file is truncated, or its last line has no line end; "
+                                 "export it again, or add one");
     }
+    const char *headings = strchr(text, '\n') + 1;
+    table->cursor = (RowCursor){headings, 2, headings[strcspn(headings, ",;\t\n")]};
+    if (!read_comment(decoder, text, error) || !row_read(&table->cursor, &table->row, error)) {
+        return false;
+    }
+    decoder_set_type(decoder, TYPE_F32);
+    decoder->info.channels = table->row.count - COORDINATES;
+    return (decoder->info.channels >= 1 && decoder->info.channels <= 4) ||
+           FAIL_DAMAGED(error, "line 2 does not name two coordinates and 1 to 4 channels");
+}
+
+static bool read_line(const Decoder *decoder, CsvTable *table, double *numbers, Error *error)
+{
+    const Row *row = &table->row;
+    if (!*table->cursor.at) {
+        return decoder_refuse_truncated(decoder, "its texels", error);
+    }
+    if (!row_read(&table->cursor, &table->row, error)) {
+        return false;
+    }
+    int count = COORDINATES + decoder->info.channels;
+    if (row->count != count) {
+        return FAIL_DAMAGED(error, "line %d has %d cells under %d headings", row->line, row->count,
+                            count);
+    }
+    for (int i = 0; i < count; i++) {
+        Cell cell = row->cells[i];
+        char decimal_mark = memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.';
+        if (!cell_number(cell, decimal_mark, &numbers[i]) || isinf((float)numbers[i])) {
+            return FAIL_DAMAGED(error, "line %d, column %d is not a number", row->line, i + 1);
+        }
+    }
+    return true;
+}
+
+static bool read_texel_row(Decoder *decoder, CsvTable *table, int y, Error *error)
+{
+    int channels = decoder->info.channels;
+    double row_coordinate = 0;
+    for (int x = 0; x < decoder->info.width; x++) {
+        double numbers[COORDINATES + 4] = {0};
+        if (!read_line(decoder, table, numbers, error)) {
+            return false;
+        }
+        table->xs[x] = y == 0 ? numbers[0] : table->xs[x];
+        row_coordinate = x == 0 ? numbers[1] : row_coordinate;
+        if (numbers[0] != table->xs[x] || numbers[1] != row_coordinate) {
+            return FAIL_DAMAGED(error, "line %d is out of order, as after sorting",
+                                table->row.line);
+        }
+        for (int c = 0; c < channels; c++) {
+            decoder->row[x * channels + c] = (float)numbers[COORDINATES + c];
+        }
+    }
+    decoder_store(decoder, decoder_row_span(decoder, y));
     return true;
 }
 
 bool read_csv(Decoder *decoder, Error *error)
 {
+    CsvTable table;
     const char *text = text_decode(decoder->file, &decoder->scratch, error);
-    if (!text) {
+    if (!text || !read_head(decoder, text, &table, error)) {
         return false;
     }
-    const char *headings = next_line(text);
-    const char *lines = headings ? next_line(headings) : NULL;
-    if (!lines) {
-        return decoder_refuse_truncated(decoder, "its headings", error);
+    if (decoder->is_probe) {
+        return true;
     }
-    ImageInfo *info = &decoder->info;
-    info->channels = -1;
-    for (const char *letter = headings; letter < lines; letter++) {
-        info->channels += *letter == ',';
+    const ImageInfo *info = &decoder->info;
+    uint64_t least_size = (uint64_t)info->width * (uint64_t)info->height * SHORTEST_LINE;
+    table.xs = arena_alloc(&decoder->scratch, (size_t)info->width, sizeof *table.xs, error);
+    bool ok = table.xs && decoder_require(decoder, 0, least_size, "its texels", error) &&
+              decoder_allocate(decoder, error);
+    for (int y = 0; ok && y < info->height; y++) {
+        ok = read_texel_row(decoder, &table, y, error);
     }
-    if (info->channels < 1 || info->channels > 4) {
-        return FAIL_DAMAGED(error, "line 2 does not name two coordinates and 1 to 4 channels");
-    }
-    decoder_set_type(decoder, TYPE_F32);
-    if (!read_comment(decoder, text, error)) {
-        return false;
-    }
-    return decoder->is_probe ||
-           (decoder_require(decoder, 0, (uint64_t)info->width * (uint64_t)info->height * 6,
-                            "its lines", error) &&
-            decoder_allocate(decoder, error) && read_pixels(decoder, lines, error));
+    const char *rest = table.cursor.at;
+    return ok && (!rest[strspn(rest, ",; \t\n")] ||
+                  FAIL_DAMAGED(error, "line %d is past the last texel", table.cursor.line));
 }

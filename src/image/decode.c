@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "image/decoder.h"
+#include "image/codecs.h"
 
 // What people bring in place of an image that can be read.
 typedef struct {
@@ -36,7 +36,7 @@ const Format *format_detect(Bytes file)
             return format;
         }
     }
-    return NULL;
+    return starts_as_csv_table(file) ? catalog_row(&FORMATS, FORMAT_CSV) : NULL;
 }
 
 static bool refuse_stranger(Bytes file, Error *error)

@@ -2,6 +2,7 @@
 //
 // The library parses and decompresses. The channels are unpacked here, as 3.1.5's own routines
 // reverse half RGBA and crash on a skipped alpha.
+#include <errno.h>
 #include <openexr.h>
 #include <stdio.h>
 #include <string.h>
@@ -137,16 +138,15 @@ static bool check_compression(const ExrReader *reader, Error *error)
 
 static bool read_chunk_size(ExrReader *reader, Error *error)
 {
-    const ImageInfo *info = &reader->decoder->info;
-    if (!reader->is_tiled) {
-        reader->chunk_width = info->width;
-        return check(reader, exr_get_scanlines_per_chunk(reader->exr, 0, &reader->chunk_height),
-                     error);
-    }
-    return check(
-        reader,
-        exr_get_tile_sizes(reader->exr, 0, 0, 0, &reader->chunk_width, &reader->chunk_height),
-        error);
+    int32_t width = reader->decoder->info.width;
+    int32_t height = 0;
+    exr_result_t result = reader->is_tiled
+                              ? exr_get_tile_sizes(reader->exr, 0, 0, 0, &width, &height)
+                              : exr_get_scanlines_per_chunk(reader->exr, 0, &height);
+    reader->chunk_width = min_int(width, MAX_IMAGE_SIDE);
+    reader->chunk_height = min_int(height, MAX_IMAGE_SIDE);
+    return check(reader, result, error) &&
+           ((width > 0 && height > 0) || FAIL_DAMAGED(error, "its chunks have no size"));
 }
 
 static int chunk_count(const ExrReader *reader)
@@ -239,7 +239,9 @@ static exr_result_t decode_chunk(ExrReader *reader, const exr_chunk_info_t *chun
         pipeline->decoding_user_data = reader;
         pipeline->unpack_and_convert_fn = unpack_chunk;
     }
-    return result == EXR_ERR_SUCCESS ? exr_decoding_run(reader->exr, 0, pipeline) : result;
+    errno = 0; // When zlib runs out of memory, the library calls the chunk corrupt.
+    result = result == EXR_ERR_SUCCESS ? exr_decoding_run(reader->exr, 0, pipeline) : result;
+    return result != EXR_ERR_SUCCESS && errno == ENOMEM ? EXR_ERR_OUT_OF_MEMORY : result;
 }
 
 static bool read_pixels(ExrReader *reader, Error *error)
@@ -275,7 +277,8 @@ bool read_exr(Decoder *decoder, Error *error)
     setup.user_data = &reader;
     setup.read_fn = read_at;
     setup.size_fn = file_size;
-    setup.flags = EXR_CONTEXT_FLAG_DISABLE_CHUNK_RECONSTRUCTION;
+    // Unless it is strict, the library makes up what a damaged header lacks, even the size.
+    setup.flags = EXR_CONTEXT_FLAG_STRICT_HEADER | EXR_CONTEXT_FLAG_DISABLE_CHUNK_RECONSTRUCTION;
     bool ok = check(&reader, exr_start_read(&reader.exr, "memory", &setup), error) &&
               read_header(&reader, error) && (decoder->is_probe || read_pixels(&reader, error));
     exr_finish(&reader.exr);

@@ -79,7 +79,6 @@ static const Format FORMAT_ROWS[] = {
      .types = {TYPE_F32},
      .stored_channels = {1, 2, 3, 4},
      .holds_recipe = true,
-     .signature = RECIPE_COMMENT,
      .write = write_csv,
      .read = read_csv},
 };

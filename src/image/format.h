@@ -30,7 +30,7 @@ typedef struct {
     bool allows_zstd;
 
     // The codec, for encode.c and decode.c. Only `write` is never NULL.
-    const char *signature; // What its files start with.
+    const char *signature; // What its files start with, if they are binary.
     bool (*write)(struct Encoder *encoder, Error *error);
     bool (*read)(struct Decoder *decoder, Error *error);
 } Format;

@@ -1,7 +1,6 @@
 // PNG files: 8 bits by stb_image_write, 16 by libpng. Neither gets a colour chunk, since a table
 // that a loader takes for sRGB shades too dark.
 #include <png.h>
-#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -12,14 +11,23 @@ enum {
     END_OF_IHDR = 8 + 12 + 13 // The signature, a chunk's frame, and the header's fields.
 };
 
-// For stb, whose own compressor aborts when memory runs out.
+// stb leaks when its last allocation fails, and its allocator takes no context: hence this, which
+// is empty between calls.
+static _Thread_local Arena stb_memory;
+
+static void *allocate_for_stb(size_t size)
+{
+    Error ignored;
+    return arena_alloc(&stb_memory, size, 1, &ignored);
+}
+
+// stb's own compressor aborts when memory runs out.
 static unsigned char *deflate_rows(unsigned char *rows, int size, int *deflated_size, int quality)
 {
     (void)quality;
     uLongf room = compressBound((uLong)size);
-    unsigned char *deflated = malloc(room);
+    unsigned char *deflated = allocate_for_stb(room);
     if (!deflated || compress2(deflated, &room, rows, (uLong)size, DEFLATE_LEVEL) != Z_OK) {
-        free(deflated);
         return NULL;
     }
     *deflated_size = (int)room;
@@ -30,6 +38,9 @@ static unsigned char *deflate_rows(unsigned char *rows, int size, int *deflated_
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #define STBIWDEF static inline
+#define STBIW_MALLOC allocate_for_stb
+#define STBIW_REALLOC // Only its compressor would call this.
+#define STBIW_FREE(memory) ((void)(memory))
 #define STBIW_ZLIB_COMPRESS deflate_rows
 #include <stb_image_write.h>
 
@@ -69,14 +80,19 @@ static void receive_from_stb(void *context, void *bytes, int size)
     buffer_append(destination->file, (char *)bytes + END_OF_IHDR, (size_t)size - END_OF_IHDR);
 }
 
+static bool run_stb(Destination destination, int width, int height, int channels,
+                    const uint8_t *codes, Error *error)
+{
+    bool written =
+        stbi_write_png_to_func(receive_from_stb, &destination, width, height, channels, codes, 0);
+    arena_free(&stb_memory);
+    return written ? buffer_check(destination.file, error) : fail_out_of_memory(error);
+}
+
 bool picture_encode_png(const Picture *picture, Buffer *file, Error *error)
 {
-    Destination destination = {.file = file};
-    if (!stbi_write_png_to_func(receive_from_stb, &destination, picture->width, picture->height, 3,
-                                picture->rgb, 0)) {
-        return fail_out_of_memory(error);
-    }
-    return buffer_check(file, error);
+    return run_stb((Destination){.file = file}, picture->width, picture->height, 3, picture->rgb,
+                   error);
 }
 
 static bool write_8_bits(Encoder *encoder, Error *error)
@@ -87,10 +103,8 @@ static bool write_8_bits(Encoder *encoder, Error *error)
         return false;
     }
     encoder_pack_image(encoder, image, codes);
-    Destination destination = {encoder->file, encoder->options.recipe};
-    return stbi_write_png_to_func(receive_from_stb, &destination, image->width, image->height,
-                                  encoder->stored_channels, codes, 0) ||
-           fail_out_of_memory(error);
+    return run_stb((Destination){encoder->file, encoder->options.recipe}, image->width,
+                   image->height, encoder->stored_channels, codes, error);
 }
 
 static void receive_from_libpng(png_structp png, png_bytep bytes, size_t size)
