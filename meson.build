@@ -19,6 +19,19 @@ add_project_arguments(
 
 subdir('src')
 
+if not get_option('core_only')
+  splitsum = executable(
+    'splitsum',
+    program_sources,
+    c_args: strict_warnings,
+    link_args: ['-no-pie', '-Wl,--unresolved-symbols=ignore-all'],
+    pie: false,
+    dependencies: internals_dep,
+    install: true,
+  )
+  meson.override_find_program('splitsum', splitsum)
+endif
+
 if not meson.is_subproject()
   subdir('tests')
 endif

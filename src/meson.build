@@ -25,15 +25,19 @@ subdir('importance')
 subdir('integrate')
 subdir('expr')
 subdir('fit')
-subdir('image')
-subdir('environment')
-subdir('engine')
-subdir('emit')
-subdir('inspect')
-subdir('compare')
-subdir('report')
-subdir('config')
-subdir('pipeline')
+subdir('environment') # Of image/, it takes only the struct of pixels.
+
+# The numeric core ends here.
+if not get_option('core_only')
+  subdir('image')
+  subdir('engine')
+  subdir('emit')
+  subdir('inspect')
+  subdir('compare')
+  subdir('report')
+  subdir('config')
+  subdir('pipeline')
+endif
 
 instruction_sets = {'scalar': []}
 if host_machine.cpu_family() == 'x86_64'
@@ -66,4 +70,7 @@ internals_dep = declare_dependency(
   dependencies: libraries,
 )
 
-subdir('cli')
+if not get_option('core_only')
+  subdir('api')
+  subdir('cli')
+endif

@@ -116,3 +116,12 @@ void json_bool(JsonWriter *json, const char *key, bool value)
 {
     write_literal(json, key, value ? "true" : "false");
 }
+
+void json_numbers(JsonWriter *json, const char *key, const double *values, int count)
+{
+    json_begin_array(json, key);
+    for (int i = 0; i < count; i++) {
+        json_number(json, NULL, values[i]);
+    }
+    json_end_array(json);
+}

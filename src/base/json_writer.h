@@ -20,3 +20,4 @@ void json_string(JsonWriter *json, const char *key, const char *value); // NULL 
 void json_number(JsonWriter *json, const char *key, double value);      // Not finite is null.
 void json_float(JsonWriter *json, const char *key, float value);        // In a float's digits.
 void json_bool(JsonWriter *json, const char *key, bool value);
+void json_numbers(JsonWriter *json, const char *key, const double *values, int count); // An array.

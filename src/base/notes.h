@@ -12,3 +12,6 @@ PRINTF_LIKE(2, 3) void notes_add(Notes *notes, const char *format, ...);
 
 // The first note for NULL, then each next one, and NULL after the last.
 const char *notes_next(const Notes *notes, const char *previous);
+
+// Moves the notes of `from` over, each with "context: " before it.
+void notes_take(Notes *notes, const char *context, Notes *from);

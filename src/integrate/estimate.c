@@ -87,3 +87,21 @@ void estimate_split_sums(const Estimator *estimator, const Surface *surfaces, in
         }
     }
 }
+
+// With v = x^2, the dip in e at grazing angles gets its share of the nodes.
+double estimate_average_albedo(const Estimator *estimator, const GaussRule *rule, double roughness)
+{
+    Surface surfaces[MAX_GAUSS_NODES] = {0};
+    for (int i = 0; i < rule->count; i++) {
+        surfaces[i] = (Surface){rule->nodes[i] * rule->nodes[i], roughness};
+    }
+    SplitSum sums[MAX_GAUSS_NODES] = {0};
+    estimate_split_sums(estimator, surfaces, rule->count, sums);
+
+    double average = 0;
+    for (int i = 0; i < rule->count; i++) {
+        average +=
+            rule->weights[i] * 4 * rule->nodes[i] * surfaces[i].n_dot_v * (sums[i].a + sums[i].b);
+    }
+    return average;
+}

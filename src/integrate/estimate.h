@@ -22,3 +22,6 @@ const Estimator *estimator_create(const Visibility *visibility, const Method *me
 // Each surface by itself; quickest in multiples of MAX_LANES. Threads may share an estimator.
 void estimate_split_sums(const Estimator *estimator, const Surface *surfaces, int count,
                          SplitSum *results);
+
+// e_avg = 2 times the integral of e v dv, with the rule's nodes across the view angles.
+double estimate_average_albedo(const Estimator *estimator, const GaussRule *rule, double roughness);

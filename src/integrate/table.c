@@ -17,6 +17,12 @@ Surface layout_surface(const Layout *layout, int column, int row)
     return convention->x->is_roughness ? (Surface){y, x} : (Surface){x, y};
 }
 
+void layout_write_json(const Layout *layout, JsonWriter *json)
+{
+    json_numbers(json, "size", (const double[]){layout->width, layout->height}, 2);
+    convention_write_json(&layout->convention, json);
+}
+
 const float *table_texel(const Table *table, int column, int row)
 {
     size_t texel = (size_t)row * (size_t)table->layout.width + (size_t)column;

@@ -23,6 +23,8 @@ typedef struct {
     float *values; // Rows in file order, channels interleaved.
 } Table;
 
+double table_work(const Layout *layout, const Method *method); // In samples; a bound.
+
 // Refuses, at once, a table that would take too long. table_integrate does so too.
 bool table_check_work(const Layout *layout, const Method *method, Error *error);
 
@@ -34,6 +36,9 @@ Surface layout_surface(const Layout *layout, int column, int row);
 
 // A row's place along y from its place in the file, and the reverse.
 int layout_flip_row(const Layout *layout, int row);
+
+// The members of an open object, under the config's keys.
+void layout_write_json(const Layout *layout, JsonWriter *json);
 
 const float *table_texel(const Table *table, int column, int row);
 

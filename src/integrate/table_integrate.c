@@ -19,6 +19,14 @@ typedef struct {
     Arena *scratch;
 } Job;
 
+// Masking by any alpha but the lobe's own is a mistake that can create energy.
+static float largest_albedo(const Job *job)
+{
+    return job->table->layout.convention.visibility->masking_alpha == alpha_from_roughness
+               ? 1
+               : INFINITY;
+}
+
 static void evaluate_split_sum(const void *estimator, const Surface *surfaces, int count,
                                double parts[MAX_PARTS][BATCH])
 {
@@ -42,7 +50,7 @@ static bool add_split_sum(const Job *job, Error *error)
                                     job->compute->isa, job->scratch, error),
         .along_n_dot_v = exact ? (NodeDensity){10, 4.5} : (NodeDensity){8, 3},
         .along_roughness = exact ? (NodeDensity){8, 8} : (NodeDensity){6, 5.5},
-        .largest_sum = 1,
+        .largest_sum = largest_albedo(job),
     };
     if (!integrand.context) {
         return false;
@@ -59,20 +67,13 @@ typedef struct {
     GaussRule rule;
 } Average;
 
-// e_avg = 2 times the integral of e v dv. With v = x^2, e's dip at grazing angles gets its nodes.
 static void evaluate_average(const void *context, const Surface *surfaces, int count,
                              double parts[MAX_PARTS][BATCH])
 {
     const Average *average = context;
     for (int i = 0; i < count; i++) {
-        parts[0][i] = 0;
-        for (int n = 0; n < average->rule.count; n++) {
-            double x = average->rule.nodes[n];
-            SplitSum sum;
-            estimate_split_sums(average->estimator, &(Surface){x * x, surfaces[i].roughness}, 1,
-                                &sum);
-            parts[0][i] += average->rule.weights[n] * 4 * x * x * x * (sum.a + sum.b);
-        }
+        parts[0][i] =
+            estimate_average_albedo(average->estimator, &average->rule, surfaces[i].roughness);
     }
 }
 
@@ -89,7 +90,7 @@ static bool add_average(const Job *job, Error *error)
         .evaluate = evaluate_average,
         .context = &average,
         .along_roughness = {8, 5},
-        .largest_sum = 1,
+        .largest_sum = largest_albedo(job),
     };
     return average.estimator && tabulate_from_nodes(&integrand, job->compute, job->table, error);
 }
@@ -153,6 +154,13 @@ static void fill_constants(Table *table, size_t value_count)
     }
 }
 
+double table_work(const Layout *layout, const Method *method)
+{
+    int texels = layout->width * layout->height;
+    return (double)method_samples(method) *
+           (method_interpolates(method) ? min_int(texels, MOST_NODES) : texels);
+}
+
 bool table_check_work(const Layout *layout, const Method *method, Error *error)
 {
     int samples = method_samples(method);
@@ -162,9 +170,7 @@ bool table_check_work(const Layout *layout, const Method *method, Error *error)
                           "default is already exact",
                           MAX_GAUSS_SAMPLES, samples);
     }
-    int texels = layout->width * layout->height;
-    double work =
-        (double)samples * (method_interpolates(method) ? min_int(texels, MOST_NODES) : texels);
+    double work = table_work(layout, method);
     if (work > MAX_TABLE_WORK) {
         return FAIL_INPUT(error,
                           "%d x %d texels of %d samples each are %.2g samples, past the limit of "

@@ -165,8 +165,8 @@ static bool is_interrupted(const sigset_t *blocked_before)
     return false;
 }
 
-static bool stage_and_rename(Staged *staged, int count, const sigset_t *blocked_before,
-                             Arena *arena, Error *error)
+static bool stage_all(Staged *staged, int count, const sigset_t *blocked_before, Arena *arena,
+                      Error *error)
 {
     for (int i = 0; i < count; i++) {
         if (!make_folders(&staged[i], arena, error) ||
@@ -178,15 +178,10 @@ static bool stage_and_rename(Staged *staged, int count, const sigset_t *blocked_
             return FAIL_SYSTEM(error, "interrupted; no file was replaced");
         }
     }
-    for (int i = 0; i < count; i++) {
-        if (!move_into_place(&staged[i], error)) {
-            return false;
-        }
-    }
     return true;
 }
 
-bool files_replace(const Replacement *replacements, int count, Error *error)
+bool files_replace(const Replacement *replacements, int count, LastStep last_step, Error *error)
 {
     Arena arena = {0};
     Staged *staged = arena_alloc(&arena, (size_t)count, sizeof *staged, error);
@@ -205,7 +200,11 @@ bool files_replace(const Replacement *replacements, int count, Error *error)
     }
     pthread_sigmask(SIG_BLOCK, &interrupts, &blocked_before);
 
-    bool replaced = stage_and_rename(staged, count, &blocked_before, &arena, error);
+    bool replaced = stage_all(staged, count, &blocked_before, &arena, error) &&
+                    (!last_step.run || last_step.run(last_step.context, error));
+    for (int i = 0; replaced && i < count; i++) {
+        replaced = move_into_place(&staged[i], error);
+    }
     for (int i = 0; i < count; i++) {
         if (!replaced) {
             undo(&staged[i]);

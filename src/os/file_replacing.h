@@ -9,9 +9,15 @@ typedef struct {
     Bytes contents;
 } Replacement;
 
+// Runs when every file is written and none is replaced yet. If it fails, none will be.
+typedef struct {
+    bool (*run)(void *context, Error *error);
+    void *context;
+} LastStep;
+
 // Refuses a path that is a folder or a device, or that lies under a plain file.
 bool file_check_replaceable(const char *path, Error *error);
 
 // Makes the folders that are missing. A reader, or another process doing the same, only ever sees
 // whole files. An interrupt is held back until no temporary file is left.
-bool files_replace(const Replacement *replacements, int count, Error *error);
+bool files_replace(const Replacement *replacements, int count, LastStep last_step, Error *error);

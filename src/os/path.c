@@ -71,3 +71,23 @@ char *path_resolve(const char *path, Arena *arena, Error *error)
     }
     return resolved;
 }
+
+const char *path_shorten(const char *path, Arena *arena, Error *error)
+{
+    const char *up = strstr(path, "/../");
+    if (!up) {
+        return path;
+    }
+    const char *undone = up;
+    while (undone > path && undone[-1] != '/') {
+        undone--;
+    }
+    const char *shorter =
+        arena_printf(arena, error, "%.*s%s", (int)(undone - path), path, up + strlen("/../"));
+    const char *was = shorter ? path_resolve(path, arena, error) : NULL;
+    const char *is = was ? path_resolve(shorter, arena, error) : NULL;
+    if (!is) {
+        return NULL;
+    }
+    return strcmp(was, is) == 0 ? path_shorten(shorter, arena, error) : path;
+}

@@ -13,5 +13,8 @@ char *path_join(const char *folder, const char *path, Arena *arena, Error *error
 // The one spelling of a file that need not exist yet: absolute, with no link, "." or "..".
 char *path_resolve(const char *path, Arena *arena, Error *error);
 
+// "out" for "configs/../out", unless a link makes those differ.
+const char *path_shorten(const char *path, Arena *arena, Error *error);
+
 // The length of the path without its extension and the dot before that.
 int path_stem_length(const char *path);

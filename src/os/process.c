@@ -7,6 +7,7 @@
 void process_prepare(void)
 {
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
 }
 
 double process_seconds(void)

@@ -5,7 +5,7 @@
 
 #include "base/common.h"
 
-// Makes a write past the file size limit fail with an error, where it would end the process.
+// Makes a write to a closed pipe, or past the file size limit, fail instead of ending the process.
 void process_prepare(void);
 
 double process_seconds(void); // On a clock that only goes forward.

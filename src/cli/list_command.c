@@ -1,0 +1,88 @@
+#include <string.h>
+
+#include "cli/commands.h"
+
+typedef struct {
+    Entry entry;
+    const Catalog *catalog;
+} Topic;
+
+static const Topic ROWS[] = {
+    {{"presets", "engines' conventions"}, &PRESETS},
+    {{"models", "formulas to fit"}, &MODELS},
+    {{"channels", "what a table can hold"}, &CHANNELS},
+    {{"formats", "image files, by extension"}, &FORMATS},
+    {{"types", "how an image stores a value"}, &PIXEL_TYPES},
+    {{"encodings", "what a stored value stands for"}, &ENCODINGS},
+    {{"languages", "of emitted code"}, &LANGUAGES},
+    {{"visibilities", "masking and shadowing terms"}, &VISIBILITIES},
+    {{"axes", "for x and y"}, &AXES},
+    {{"grids", "where texels stand"}, &GRIDS},
+    {{"sequences", "stage 1"}, &SEQUENCES},
+    {{"samplers", "stage 2, for importance"}, &SAMPLERS},
+    {{"targets", "built-in curves to fit"}, &CURVES},
+    {{"objectives", "what a fit minimises"}, &OBJECTIVES},
+    {{"mip_mappings", "the roughness of each level of a cubemap"}, &MIP_MAPPINGS},
+    {{"windows", "of spherical harmonics"}, &HARMONIC_WINDOWS},
+};
+
+static const Catalog TOPICS = CATALOG_OF("topic", ROWS);
+
+static void write_text(const Topic *topic, Buffer *out)
+{
+    const Catalog *catalog = topic->catalog;
+    int width = 0;
+    for (size_t i = 0; i < catalog->count; i++) {
+        width = max_int(width, (int)strlen(((const Entry *)catalog_row(catalog, i))->name));
+    }
+    buffer_printf(out, "%s%s: %s\n", out->size > 0 ? "\n" : "", topic->entry.name,
+                  topic->entry.summary);
+    for (size_t i = 0; i < catalog->count; i++) {
+        const Entry *entry = catalog_row(catalog, i);
+        buffer_printf(out, "  %-*s  %s\n", width, entry->name, entry->summary);
+        if (catalog == &PRESETS) {
+            Layout layout = preset_layout(catalog_row(catalog, i));
+            buffer_printf(out, "  %*s  %d x %d; ", width, "", layout.width, layout.height);
+            convention_describe(&layout.convention, out);
+            buffer_print(out, "\n");
+        }
+    }
+}
+
+static void write_json(const Topic *topic, JsonWriter *json)
+{
+    json_begin_array(json, topic->entry.name);
+    for (size_t i = 0; i < topic->catalog->count; i++) {
+        const Entry *entry = catalog_row(topic->catalog, i);
+        json_begin_object(json, NULL);
+        json_string(json, "name", entry->name);
+        json_string(json, "summary", entry->summary);
+        if (topic->catalog == &PRESETS) {
+            Layout layout = preset_layout(catalog_row(&PRESETS, i));
+            layout_write_json(&layout, json);
+        }
+        json_end_object(json);
+    }
+    json_end_array(json);
+}
+
+bool run_list(Run *run, Error *error)
+{
+    Words operands = run->arguments.operands;
+    const Topic *wanted =
+        operands.count > 0 ? catalog_require(&TOPICS, operands.items[0], error) : NULL;
+    if (operands.count > 0 && !wanted) {
+        return false;
+    }
+    for (const Topic *topic = ROWS; topic < ROWS + COUNT_OF(ROWS); topic++) {
+        if (wanted && topic != wanted) {
+            continue;
+        }
+        if (run->json) {
+            write_json(topic, run->json);
+        } else {
+            write_text(topic, &run->out);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,153 @@
+// The only file that writes to stdout, or ends the process.
+#include <errno.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/progress.h"
+#include "cli/summary.h"
+#include "config/values.h"
+#include "os/process.h"
+
+static bool read_common_flags(const Arguments *arguments, BakeOptions *options, Error *error)
+{
+    *options = (BakeOptions){
+        .compute = compute_default(),
+        .depfile = flag_value(arguments, "--depfile"),
+        .only_check = flag_value(arguments, "--check") != NULL,
+    };
+    Setting threads;
+    const char *isa = flag_value(arguments, "--isa");
+    return read_int(flag_setting(arguments, "--threads", &threads), (Range){1, MAX_THREADS},
+                    &options->compute.threads, error) &&
+           (!isa || isa_choose(isa, &options->compute.isa, error) || FAIL_WITHIN(error, "--isa"));
+}
+
+static bool run_command(Run *run, Error *error)
+{
+    const Command *command = run->arguments.command;
+    if (!command) {
+        return FAIL_INPUT(
+            error, "no command is named; try splitsum lut -o dfg.exr, or see splitsum --help");
+    }
+    if (run->arguments.operands.count < command->min_operands) {
+        return FAIL_INPUT(error, "no file is named; write splitsum %s %s", command->entry.name,
+                          command->usage);
+    }
+    if (!read_common_flags(&run->arguments, &run->bake.options, error)) {
+        return false;
+    }
+    ProgressBar bar = {0};
+    if (!flag_value(&run->arguments, "--quiet")) {
+        progress_attach(&bar, &run->bake.options.compute);
+    }
+    bool ok = command->run(run, error);
+    progress_clear(&bar);
+    return ok;
+}
+
+// `error` has the status STATUS_OK where all went well.
+static void finish_result(Run *run, const Error *error)
+{
+    if (!run->json) {
+        if (run->bake.is_complete) {
+            summary_write_files_text(&run->bake, &run->out);
+        }
+        return;
+    }
+    if (run->bake.is_complete) {
+        summary_write_files_json(&run->bake, run->json);
+    }
+    const Notes *notes = &run->bake.notes;
+    json_begin_array(run->json, "warnings");
+    for (const char *note = notes_next(notes, NULL); note; note = notes_next(notes, note)) {
+        json_string(run->json, NULL, note);
+    }
+    json_end_array(run->json);
+    if (error->status != STATUS_OK) {
+        json_string(run->json, "error", error->message);
+    }
+    json_end_object(run->json);
+}
+
+// Only the first call prints.
+static bool print_result(void *context, Error *error)
+{
+    Run *run = context;
+    bool is_silent = run->is_printed || (flag_value(&run->arguments, "--quiet") && !run->json);
+    if (is_silent || !buffer_check(&run->out, error)) {
+        return is_silent;
+    }
+    run->is_printed = true;
+    return (fputs(buffer_text(&run->out), stdout) >= 0 && fflush(stdout) == 0) ||
+           FAIL_SYSTEM(error, "cannot print the result (%s); check where stdout leads",
+                       strerror(errno));
+}
+
+static void begin_result(Run *run)
+{
+    buffer_free(&run->out);
+    if (run->json) {
+        *run->json = (JsonWriter){.out = &run->out};
+        json_begin_object(run->json, NULL);
+    }
+}
+
+static void run_and_deliver(Run *run, Error *error)
+{
+    Bake *bake = &run->bake;
+    begin_result(run);
+    if (error->status == STATUS_OK && run_command(run, error)) {
+        error->status = STATUS_OK; // A failure that was recovered from leaves its status behind.
+    }
+    if (bake->is_complete && bake->options.only_check) {
+        delivery_check(&bake->delivery, error);
+    }
+    finish_result(run, error);
+
+    // Printing can fail too, and a run that fails replaces no file.
+    if (bake->is_complete && !bake->options.only_check) {
+        delivery_write(&bake->delivery, (LastStep){print_result, run}, error);
+    }
+    if (error->status > STATUS_CHECK_FAILED) {
+        bake->is_complete = false;
+        begin_result(run);
+        finish_result(run, error);
+    }
+}
+
+static void print_warnings(const Bake *bake)
+{
+    fputs(buffer_text(&bake->fit_log), stderr);
+    for (const char *note = notes_next(&bake->notes, NULL); note;
+         note = notes_next(&bake->notes, note)) {
+        fprintf(stderr, "splitsum: warning: %s\n", note);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    process_prepare();
+    Run run = {0};
+    Error error = {0};
+    JsonWriter json;
+    arguments_parse((Words){(const char **)argv + 1, max_int(argc - 1, 0)}, &run.bake.arena,
+                    &run.arguments, &error);
+
+    if (flag_value(&run.arguments, "--help") && error.status == STATUS_OK) {
+        help_write(run.arguments.command, &run.out);
+    } else if (flag_value(&run.arguments, "--version") && error.status == STATUS_OK) {
+        buffer_print(&run.out, "splitsum " SPLITSUM_VERSION "\n");
+    } else {
+        run.json = flag_value(&run.arguments, "--json") ? &json : NULL;
+        run_and_deliver(&run, &error);
+    }
+
+    print_result(&run, &error);
+    print_warnings(&run.bake);
+    if (error.status != STATUS_OK) {
+        fprintf(stderr, "splitsum: %s\n", error.message);
+    }
+    buffer_free(&run.out);
+    bake_free(&run.bake);
+    return (int)error.status;
+}

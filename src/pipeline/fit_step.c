@@ -1,0 +1,49 @@
+// Stage 4 for one fit, and its files.
+#include "emit/fit_code.h"
+#include "pipeline/steps.h"
+
+enum {
+    MAX_CSV_BYTES = 64 << 20
+};
+
+static bool read_csv(Bake *bake, const char *path_in_config, CsvTarget *target, Error *error)
+{
+    const char *path = bake_add_input(bake, path_in_config, error);
+    target->text = path ? read_text_file(path, MAX_CSV_BYTES, &bake->arena, error) : NULL;
+    return target->text != NULL;
+}
+
+bool fit_plan(Bake *bake, int index, Error *error)
+{
+    const FitConfig *config = &bake->config.fits[index];
+    BakedFit *baked = &bake->fits[index];
+    baked->spec = config->spec;
+    baked->spec.log = config->logs ? &bake->fit_log : NULL;
+    if ((config->csv_path && !read_csv(bake, config->csv_path, &baked->spec.target.csv, error)) ||
+        !fit_check(&baked->spec, error)) {
+        return fail_item(config->setting, config->name, error);
+    }
+    return bake_add_outputs(bake, &config->outputs, &baked->parcels, error);
+}
+
+bool fit_bake(Bake *bake, int index, Error *error)
+{
+    const FitConfig *config = &bake->config.fits[index];
+    BakedFit *baked = &bake->fits[index];
+    if (config->logs) {
+        buffer_printf(&bake->fit_log, "%s:\n", config->name);
+    }
+    Notes notes = {0};
+    bool ok =
+        fit_run(&baked->spec, &bake->options.compute, &bake->arena, &baked->fit, &notes, error);
+    notes_take(&bake->notes, config->name, &notes);
+    bake->fits_done += ok;
+
+    Parcel *parcel = baked->parcels;
+    for (int i = 0; ok && i < config->outputs.count; i++, parcel = parcel->next) {
+        ok = emit_fit(&baked->fit, config->name, config->outputs.items[i].language,
+                      &parcel->contents, error) &&
+             parcel_seal(parcel, error);
+    }
+    return ok || fail_item(config->setting, config->name, error);
+}

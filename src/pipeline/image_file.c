@@ -1,0 +1,59 @@
+#include "pipeline/image_file.h"
+
+#include <math.h>
+
+bool image_file_probe(const char *path, ImageInfo *info, Error *error)
+{
+    FileView file;
+    bool ok =
+        file_open(path, MAX_IMAGE_FILE_BYTES, &file, error) && image_probe(file.bytes, info, error);
+    file_close(&file);
+    return ok || FAIL_WITHIN(error, "%s", path);
+}
+
+static void release_pages(void *file, size_t offset)
+{
+    file_release_before(file, offset);
+}
+
+bool image_file_read(const char *path, DecodeOptions options, Arena *arena, DecodedImage *image,
+                     Error *error)
+{
+    FileView file;
+    options.on_consumed = release_pages;
+    options.consumed_context = &file;
+    bool ok = file_open(path, MAX_IMAGE_FILE_BYTES, &file, error) &&
+              image_decode(file.bytes, &options, arena, image, error);
+    file_close(&file);
+    return ok || FAIL_WITHIN(error, "%s", path);
+}
+
+bool image_file_encode(const Texture *texture, const EncodeOptions *options, const Compute *compute,
+                       Parcel *parcel, EncodeStats *clipped, Error *error)
+{
+    EncodeStats stats;
+    if (!image_encode(texture, options, compute, &parcel->contents, &stats, error)) {
+        return FAIL_WITHIN(error, "%s", parcel->path);
+    }
+    parcel->type = encode_type(options);
+    parcel->rounding_error = stats.max_error;
+    if (stats.saturated > 0 &&
+        (clipped->saturated == 0 || fabsf(stats.extreme) > fabsf(clipped->extreme))) {
+        clipped->extreme = stats.extreme;
+        clipped->extreme_channel = stats.extreme_channel;
+    }
+    clipped->saturated += stats.saturated;
+    return parcel_seal(parcel, error);
+}
+
+void note_clipping(const EncodeStats *clipped, const char *path, const EncodeOptions *options,
+                   const char *remedy, Notes *notes)
+{
+    if (clipped->saturated > 0) {
+        notes_add(notes, "%s: %zu value%s clipped, since %s cannot hold them: %s reaches %.6g; %s",
+                  path, clipped->saturated, clipped->saturated == 1 ? " was" : "s were",
+                  encode_type(options)->entry.name,
+                  options->channel_names[clipped->extreme_channel], (double)clipped->extreme,
+                  remedy);
+    }
+}

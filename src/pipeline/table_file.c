@@ -1,0 +1,124 @@
+#include "pipeline/table_file.h"
+
+#include <string.h>
+
+#include "config/recipe.h"
+#include "pipeline/image_file.h"
+
+static bool read_raw(const TableReader *reader, const char *path, DecodedImage *image, Error *error)
+{
+    FileView file;
+    bool ok = file_open(path, MAX_IMAGE_FILE_BYTES, &file, error) &&
+              inspect_decode_raw(file.bytes, reader->compute, reader->arena, image, error);
+    file_close(&file);
+    return ok || FAIL_WITHIN(error, "%s", path);
+}
+
+static bool is_named_as(const char *path, FormatId id)
+{
+    return format_find(path) == catalog_row(&FORMATS, id);
+}
+
+static bool read_pixels(const TableReader *reader, const char *path, DecodedImage *image,
+                        Error *error)
+{
+    if (is_named_as(path, FORMAT_BIN)) {
+        return read_raw(reader, path, image, error);
+    }
+    ImageInfo info;
+    if (!image_file_probe(path, &info, error)) {
+        return false;
+    }
+    if (info.face_count > 1) {
+        return FAIL_INPUT(error, "%s: it is a cubemap, not a table; name a flat image", path);
+    }
+    if (max_int(info.width, info.height) > MAX_TABLE_SIZE) {
+        return FAIL_INPUT(error,
+                          "%s: it is %d x %d, and a table has at most %d texels a side; check that "
+                          "it is the right file",
+                          path, info.width, info.height, MAX_TABLE_SIZE);
+    }
+    return image_file_read(path, (DecodeOptions){0}, reader->arena, image, error);
+}
+
+// `claim->encoding` stays NULL without a recipe. A damaged one is passed over with a note.
+static bool read_claim(const TableReader *reader, const char *path, const DecodedImage *image,
+                       Claim *claim, Error *error)
+{
+    *claim = (Claim){0};
+    if (!image->recipe || recipe_read_lut(image->recipe, &claim->layout, &claim->encoding, error)) {
+        return true;
+    }
+    claim->encoding = NULL;
+    notes_add(reader->notes,
+              "%s: its recipe is not that of a table (%s); going by the pixels alone", path,
+              error->message);
+    return error->status == STATUS_BAD_INPUT;
+}
+
+bool table_file_inspect(const TableReader *reader, const char *path, Inspection *inspection,
+                        Error *error)
+{
+    DecodedImage image;
+    Claim claim;
+    return read_pixels(reader, path, &image, error) &&
+           read_claim(reader, path, &image, &claim, error) &&
+           inspect_image(&image, claim.encoding ? &claim : NULL, reader->compute, reader->arena,
+                         inspection, error);
+}
+
+static Claim claim_of_preset(const Preset *preset, const char *path)
+{
+    bool is_encoded = preset->png_encoding && is_named_as(path, FORMAT_PNG);
+    Claim claim = {preset_layout(preset),
+                   catalog_find(&ENCODINGS, is_encoded ? preset->png_encoding : "linear")};
+    if (is_named_as(path, FORMAT_BIN)) {
+        claim.layout.convention.flip_y = preset->flip_y_in_arrays;
+    }
+    return claim;
+}
+
+// Decodes the pixels in place, and drops the channels that the table does not use.
+static Table table_as_claimed(const Image *image, const Claim *claim)
+{
+    Table table = {{claim->layout.convention, image->width, image->height}, image->pixels};
+    int *kept = &table.layout.convention.channel_count;
+    *kept = min_int(*kept, image->channels);
+    for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++) {
+        float texel[4] = {0, 0, 0, 1};
+        memcpy(texel, &image->pixels[i * (size_t)image->channels],
+               (size_t)image->channels * sizeof(float));
+        claim->encoding->decode(texel);
+        memcpy(&table.values[i * (size_t)*kept], texel, (size_t)*kept * sizeof(float));
+    }
+    return table;
+}
+
+bool table_file_read(const TableReader *reader, const char *path, const Preset *preset,
+                     Table *table, Error *error)
+{
+    DecodedImage image;
+    Claim claim;
+    if (!read_pixels(reader, path, &image, error) ||
+        !read_claim(reader, path, &image, &claim, error)) {
+        return false;
+    }
+    if (preset) {
+        claim = claim_of_preset(preset, path);
+    }
+    if (claim.encoding) {
+        *table = table_as_claimed(&image.image, &claim);
+        return true;
+    }
+    Inspection inspection;
+    if (!inspect_image(&image, NULL, reader->compute, reader->arena, &inspection, error)) {
+        return false;
+    }
+    if (!inspection.identified) {
+        return FAIL_INPUT(error,
+                          "%s: it has no recipe, and its pixels match no known convention; name "
+                          "one with --preset",
+                          path);
+    }
+    return inspection_table(&inspection, &image, reader->arena, table, error);
+}
