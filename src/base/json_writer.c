@@ -1,21 +1,27 @@
 #include "base/json_writer.h"
 
 #include <math.h>
+#include <string.h>
 
-// Escapes '<' as well, so that the text can stand inside an HTML script element.
+#include "base/text.h"
+
+// Escapes '<' as well, so that the text can stand inside an HTML script element. A byte that is not
+// UTF-8, as a file name may hold, becomes the replacement character.
 static void print_quoted(Buffer *out, const char *text)
 {
     buffer_print(out, "\"");
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c == '"' || *c == '\\') {
-            buffer_printf(out, "\\%c", *c);
-        } else if (*c == '\n') {
-            buffer_print(out, "\\n");
-        } else if (*c < ' ' || *c == '<' || *c == 0x7f) {
-            buffer_printf(out, "\\u%04x", *c);
+    for (Bytes rest = {(const uint8_t *)text, strlen(text)}; rest.size > 0;) {
+        uint8_t c = rest.data[0];
+        size_t length = utf8_character_length(rest);
+        if (c == '"' || c == '\\' || c == '\n') {
+            buffer_printf(out, "\\%c", c == '\n' ? 'n' : c);
+        } else if (c < ' ' || c == '<' || c == 0x7f || length == 0) {
+            buffer_printf(out, "\\u%04x", length == 0 ? 0xfffd : c);
+            length = 1;
         } else {
-            buffer_append(out, c, 1);
+            buffer_append(out, rest.data, length);
         }
+        rest = (Bytes){rest.data + length, rest.size - length};
     }
     buffer_print(out, "\"");
 }
@@ -27,12 +33,12 @@ static void break_line(JsonWriter *json)
     }
 }
 
-static void begin_value(JsonWriter *json, const char *key)
+static void begin_value(JsonWriter *json, const char *key, bool stays_on_line)
 {
     if (json->after_value) {
-        buffer_print(json->out, json->one_line ? ", " : ",");
+        buffer_print(json->out, json->one_line || stays_on_line ? ", " : ",");
     }
-    if (json->depth > 0) {
+    if (json->depth > 0 && !stays_on_line) {
         break_line(json);
     }
     if (key) {
@@ -40,29 +46,34 @@ static void begin_value(JsonWriter *json, const char *key)
         buffer_print(json->out, ": ");
     }
     json->after_value = true;
+    json->closes_on_line = stays_on_line;
 }
 
+// An array of plain values takes one line.
 static void write_literal(JsonWriter *json, const char *key, const char *literal)
 {
-    begin_value(json, key);
+    begin_value(json, key, !key);
     buffer_print(json->out, literal);
 }
 
 static void open_bracket(JsonWriter *json, const char *key, const char *bracket)
 {
-    write_literal(json, key, bracket);
+    begin_value(json, key, false);
+    buffer_print(json->out, bracket);
     json->depth++;
     json->after_value = false;
+    json->closes_on_line = true;
 }
 
 static void close_bracket(JsonWriter *json, const char *bracket)
 {
     json->depth--;
-    if (json->after_value) {
+    if (!json->closes_on_line) {
         break_line(json);
     }
     buffer_print(json->out, bracket);
     json->after_value = true;
+    json->closes_on_line = false;
     if (json->depth == 0) {
         break_line(json);
     }

@@ -8,6 +8,7 @@ typedef struct {
     bool one_line;
     int depth;
     bool after_value;
+    bool closes_on_line;
 } JsonWriter; // Starts as {.out = &buffer}.
 
 // `key` is NULL for an array's element and for the outermost value.
