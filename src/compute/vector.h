@@ -20,6 +20,9 @@ typedef __m512 vfloat;
 #define v_max _mm512_max_ps
 #define v_less(a, b) _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)
 #define v_select(mask, yes, no) _mm512_mask_blend_ps(mask, no, yes)
+#define v_any(mask) ((mask) != 0)
+#define v_abs _mm512_abs_ps
+#define v_floor _mm512_floor_ps
 
 #elif defined(KERNEL_AVX2)
 
@@ -33,6 +36,9 @@ typedef __m256 vfloat;
 #define v_max _mm256_max_ps
 #define v_less(a, b) _mm256_cmp_ps(a, b, _CMP_LT_OQ)
 #define v_select(mask, yes, no) _mm256_blendv_ps(no, yes, mask)
+#define v_any(mask) (_mm256_movemask_ps(mask) != 0)
+#define v_abs(a) _mm256_andnot_ps(v_splat(-0.0f), a)
+#define v_floor _mm256_floor_ps
 
 #elif defined(KERNEL_NEON)
 
@@ -44,6 +50,9 @@ typedef float32x4_t vfloat;
 #define v_sqrt vsqrtq_f32
 #define v_less vcltq_f32
 #define v_select vbslq_f32
+#define v_any(mask) (vmaxvq_u32(mask) != 0)
+#define v_abs vabsq_f32
+#define v_floor vrndmq_f32
 
 #else
 
@@ -55,6 +64,9 @@ typedef float vfloat;
 #define v_sqrt sqrtf
 #define v_less(a, b) ((a) < (b))
 #define v_select(mask, yes, no) ((mask) ? (yes) : (no))
+#define v_any(mask) (mask)
+#define v_abs fabsf
+#define v_floor floorf
 
 #endif
 
@@ -70,6 +82,11 @@ static inline vfloat v_max(vfloat a, vfloat b)
     return v_select(v_less(b, a), a, b);
 }
 #endif
+
+static inline vfloat v_clamp(vfloat x, vfloat low, vfloat high)
+{
+    return v_min(v_max(x, low), high);
+}
 
 static inline vfloat v_load(const float *from)
 {

@@ -7,18 +7,14 @@
 #include "environment/cube.h"
 #include "environment/harmonics.h"
 #include "environment/mip_chain.h"
+#include "environment/probe.h"
+#include "environment/source.h"
 
 enum {
     MAX_CUBE_SIZE = 4096,
     MAX_IRRADIANCE_SIZE = 512,
     DEFAULT_IRRADIANCE_SIZE = 32,
-    MAX_SOURCE_SIDE = 32768,
 };
-
-typedef struct {
-    bool mirror;     // Negates z, which flips an equirectangular source left to right.
-    double rotation; // Then turns by these degrees about +Y: at 90, what was at +Z is at +X.
-} Orientation;
 
 typedef struct {
     int size; // Of level 0: 1 to MAX_CUBE_SIZE. Each next level has half, rounded down.
@@ -28,12 +24,6 @@ typedef struct {
     int irradiance_size; // 1 to MAX_IRRADIANCE_SIZE.
     const HarmonicWindow *window;
 } EnvironmentSettings;
-
-// Relative error in luminance, against a sum over every pixel of the source.
-typedef struct {
-    int probe_count; // 0 at roughness 0, which is resampled and not convolved.
-    double rms, max;
-} ProbeError;
 
 typedef struct {
     int size;

@@ -1,1 +1,14 @@
-sources += files('cube.c', 'harmonics.c', 'mip_chain.c')
+sources += files(
+  'convolve.c',
+  'cube.c',
+  'enlarge.c',
+  'environment.c',
+  'harmonics.c',
+  'mip_chain.c',
+  'probe.c',
+  'repair.c',
+  'resample.c',
+  'source.c',
+  'tree.c',
+)
+kernel_sources += files('coverage_kernel.c', 'lobe_kernel.c')
