@@ -16,13 +16,13 @@ enum {
 // 1, 2, 5, 10 for 0, 1, 2, 3, and so on in both directions.
 static double rung_value(int rung)
 {
-    static const double MANTISSAS[] = {1, 2, 5};
     int decade = (int)floor(rung / 3.0);
     double power = 1;
     for (int i = 0; i < max_int(decade, -decade); i++) {
         power *= 10;
     }
-    double mantissa = MANTISSAS[rung - 3 * decade];
+    int within = rung - 3 * decade;
+    double mantissa = within == 0 ? 1 : within == 1 ? 2 : 5;
     return decade < 0 ? mantissa / power : mantissa * power;
 }
 
