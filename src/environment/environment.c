@@ -1,6 +1,7 @@
 #include "environment/environment.h"
 
 #include "environment/convolve.h"
+#include "environment/probe.h"
 #include "environment/repair.h"
 #include "environment/resample.h"
 
@@ -12,12 +13,6 @@ typedef struct {
     Source source;
     Tree tree;
 } Bake;
-
-// The irradiance map is made as one more level, of roughness 1.
-typedef struct {
-    Image *faces;
-    LevelSummary *summary;
-} Level;
 
 EnvironmentSettings environment_default_settings(void)
 {
@@ -57,22 +52,23 @@ bool environment_check_shape(int width, int height, Error *error)
     return source_check_shape(width, height, error);
 }
 
-static int list_levels(Environment *environment, Level levels[MAX_LEVELS + 1])
+static int list_levels(Environment *environment, CubeLevel levels[MAX_LEVELS + 1])
 {
     const EnvironmentSettings *settings = &environment->settings;
     int count = 0;
     for (; count < settings->mips.level_count; count++) {
-        levels[count] = (Level){environment->specular.images[count], &environment->levels[count]};
+        levels[count] =
+            (CubeLevel){environment->specular.images[count], &environment->levels[count]};
         levels[count].summary->size = settings->size >> count;
         levels[count].summary->roughness = mip_roughness(&settings->mips, count);
     }
-    levels[count] = (Level){environment->irradiance.images[0], &environment->irradiance_level};
+    levels[count] = (CubeLevel){environment->irradiance.images[0], &environment->irradiance_level};
     levels[count].summary->size = settings->irradiance_size;
     levels[count].summary->roughness = 1;
     return count + 1;
 }
 
-static bool allocate_level(const Level *level, Arena *arena, Error *error)
+static bool allocate_level(const CubeLevel *level, Arena *arena, Error *error)
 {
     int size = level->summary->size;
     for (int face = 0; face < CUBE_FACES; face++) {
@@ -85,16 +81,16 @@ static bool allocate_level(const Level *level, Arena *arena, Error *error)
     return true;
 }
 
-static bool filter_levels(const Bake *bake, const Level *levels, int count, Error *error)
+static bool filter_levels(const Bake *bake, const CubeLevel *levels, int count, Error *error)
 {
     const Compute *compute = bake->context->compute;
-    ProbedLevel probed[MAX_LEVELS + 1];
+    CubeLevel probed[MAX_LEVELS + 1];
     int probed_count = 0;
-    for (const Level *level = levels; level < levels + count; level++) {
+    for (const CubeLevel *level = levels; level < levels + count; level++) {
         double roughness = level->summary->roughness;
         if (roughness > 0) {
             convolve_level(&bake->tree, roughness, compute, level->faces);
-            probed[probed_count++] = (ProbedLevel){level->faces, roughness, &level->summary->error};
+            probed[probed_count++] = *level;
         } else if (!resample_level(&bake->source, compute, level->faces, error)) {
             return false;
         }
@@ -103,7 +99,7 @@ static bool filter_levels(const Bake *bake, const Level *levels, int count, Erro
 }
 
 // Returns how many texels went past the largest float.
-static long long scale_level(const Level *level, double scale)
+static long long scale_level(const CubeLevel *level, double scale)
 {
     int size = level->summary->size;
     long long saturated = 0;
@@ -121,7 +117,7 @@ static long long scale_level(const Level *level, double scale)
     return saturated;
 }
 
-static void apply_scale(const Bake *bake, const Level *levels, int count)
+static void apply_scale(const Bake *bake, const CubeLevel *levels, int count)
 {
     long long saturated = 0;
     for (int i = 0; i < count && bake->settings->scale != 1; i++) {
@@ -134,7 +130,7 @@ static void apply_scale(const Bake *bake, const Level *levels, int count)
     }
 }
 
-static void summarise(const Bake *bake, const Level *levels, int count)
+static void summarise(const Bake *bake, const CubeLevel *levels, int count)
 {
     Environment *environment = bake->environment;
     float mean[3];
@@ -173,7 +169,7 @@ static void note_undersampling(const Bake *bake)
 static void project_node(const Bake *bake, int index)
 {
     const float small_radius = 0.1f; // Its proxies are good to 1e-6 for a quadratic.
-    const Node *node = &bake->tree.nodes[index];
+    const TreeNode *node = &bake->tree.nodes[index];
     if (node->bounds.radius > small_radius && node->second_child) {
         project_node(bake, index + 1);
         project_node(bake, node->second_child);
@@ -202,7 +198,7 @@ static bool run(Bake *bake, const Image *image, Error *error)
         return false;
     }
     bake->environment->projection = bake->source.projection;
-    Level levels[MAX_LEVELS + 1];
+    CubeLevel levels[MAX_LEVELS + 1];
     int count = list_levels(bake->environment, levels);
     for (int i = 0; i < count; i++) {
         if (!allocate_level(&levels[i], context->arena, error)) {

@@ -6,9 +6,9 @@
 #include "compute/compute.h"
 #include "environment/cube.h"
 #include "environment/harmonics.h"
+#include "environment/level.h"
 #include "environment/mip_chain.h"
-#include "environment/probe.h"
-#include "environment/source.h"
+#include "environment/orientation.h"
 
 enum {
     MAX_CUBE_SIZE = 4096,
@@ -24,13 +24,6 @@ typedef struct {
     int irradiance_size; // 1 to MAX_IRRADIANCE_SIZE.
     const HarmonicWindow *window;
 } EnvironmentSettings;
-
-typedef struct {
-    int size;
-    double roughness;
-    double energy; // As a share of the source's: ideally 1.
-    ProbeError error;
-} LevelSummary;
 
 // Texels are RGB, finite and not negative.
 typedef struct {

@@ -40,7 +40,7 @@ typedef struct {
 // A cubic misses K by about K (radius / reach)^4, where `reach` is the distance to K's complex
 // poles. Across the horizon, where K has a kink, it misses by about K's slope times the radius. The
 // constants are fitted, so that suns, stars and hard edges all come out about equally well.
-static Verdict judge(const LobeBatch *batch, const Node *node, const float *per_tolerance)
+static Verdict judge(const LobeBatch *batch, const TreeNode *node, const float *per_tolerance)
 {
     float stake = 0;
     for (int c = 0; c < LIGHT_CHANNELS; c++) {
@@ -97,7 +97,7 @@ void KERNEL(lobe_add_tree)(LobeBatch *batch, const Tree *tree,
         }
         while (opened_count > 0) {
             int index = opened[--opened_count];
-            const Node *node = &tree->nodes[index];
+            const TreeNode *node = &tree->nodes[index];
             if (node->second_child) {
                 pending[pending_count++] = index + 1;
                 pending[pending_count++] = node->second_child;

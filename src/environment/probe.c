@@ -66,7 +66,7 @@ static void add_extremes(LevelProbes *probes, const Image *faces)
 
 // The hard texels first: the extremes, then the brightest one's flank, tail and terminator. The
 // rest are scattered.
-static void choose_probes(LevelProbes *probes, const ProbedLevel *level)
+static void choose_probes(LevelProbes *probes, const CubeLevel *level)
 {
     int size = level->faces[0].width;
     int texel_count = CUBE_FACES * size * size;
@@ -75,7 +75,7 @@ static void choose_probes(LevelProbes *probes, const ProbedLevel *level)
     Vec3 peak = cube_direction(size, probes->texels[0]);
     Vec3 aside = vec3_normalize(fabsf(peak.y) < 0.9f ? (Vec3){peak.z, 0, -peak.x}
                                                      : (Vec3){peak.y, -peak.x, 0});
-    double lobe_width = 2 * square(level->roughness);
+    double lobe_width = 2 * square(level->summary->roughness);
     const double angles[] = {lobe_width, -4 * lobe_width, PI / 2, -PI / 2};
     for (size_t i = 0; i < COUNT_OF(angles); i++) {
         Vec3 direction = vec3_add(vec3_scale(peak, (float)portable_cos(angles[i])),
@@ -87,7 +87,7 @@ static void choose_probes(LevelProbes *probes, const ProbedLevel *level)
     while (probes->count < min_int(BATCH_SIZE, texel_count)) {
         add_probe(probes, cube_nth_texel(size, random_below(&random, texel_count)));
     }
-    probes->batch = lobe_batch(level->roughness, size, probes->texels);
+    probes->batch = lobe_batch(level->summary->roughness, size, probes->texels);
 }
 
 static void sum_run(const Probing *job, int band, Patch run)
@@ -148,7 +148,7 @@ static ProbeError measure(const LevelProbes *probes, const Image *faces, double 
     return result;
 }
 
-bool probe_levels(const Tree *tree, const ProbedLevel *levels, int level_count,
+bool probe_levels(const Tree *tree, const CubeLevel *levels, int level_count,
                   const Compute *compute, Error *error)
 {
     Arena scratch = {0};
@@ -166,7 +166,7 @@ bool probe_levels(const Tree *tree, const ProbedLevel *levels, int level_count,
     store_mean(tree->energy, mean);
     double darkest = fmax(DARKNESS_FLOOR * rgb_luminance(mean), (double)FLT_MIN);
     for (int level = 0; level < level_count; level++) {
-        *levels[level].error = measure(&probes[level], levels[level].faces, darkest);
+        levels[level].summary->error = measure(&probes[level], levels[level].faces, darkest);
     }
     arena_free(&scratch);
     return true;

@@ -9,16 +9,12 @@
 #include "base/arena.h"
 #include "base/portable_math.h"
 #include "environment/cube.h"
+#include "environment/orientation.h"
 
 enum {
     MAX_SOURCE_SIDE = 32768,
     MAX_ROOT_PATCHES = 32,
 };
-
-typedef struct {
-    bool mirror;     // Negates z, which flips an equirectangular source left to right.
-    double rotation; // Then turns by these degrees about +Y: at 90, what was at +Z is at +X.
-} Orientation;
 
 typedef struct {
     float scale;

@@ -117,7 +117,7 @@ static Energy total_energy(const Moments *moments)
 }
 
 // Adds how far each of a node's parts is from its even share of the whole.
-static void add_unevenness(Node *node, const Moments *whole, const Energy *parts, int count)
+static void add_unevenness(TreeNode *node, const Moments *whole, const Energy *parts, int count)
 {
     Energy total = total_energy(whole);
     float per_weight = 1 / total.energy[WEIGHT];
@@ -133,7 +133,7 @@ static void add_unevenness(Node *node, const Moments *whole, const Energy *parts
     }
 }
 
-static void gather_pixels(const Source *source, Node *node, Moments *moments)
+static void gather_pixels(const Source *source, TreeNode *node, Moments *moments)
 {
     Patch patch = node->patch;
     Knots shares[MAX_LEAF_PIXELS];
@@ -177,7 +177,7 @@ static void place_proxies(const Source *source, int chart, const Moments *moment
 
 static Moments fill_node(const Tree *tree, int index)
 {
-    Node *node = &tree->nodes[index];
+    TreeNode *node = &tree->nodes[index];
     Patch patch = node->patch;
     Moments moments = {.across = basis_over(patch.x, patch.width),
                        .down = basis_over(patch.y, patch.height)};
@@ -240,7 +240,7 @@ static void lay_out(Tree *tree, Patch patch, int leaf_pixels)
         lay_out(tree, halves[1], leaf_pixels);
     }
     if (tree->nodes) {
-        tree->nodes[index] = (Node){.patch = patch, .second_child = second_child};
+        tree->nodes[index] = (TreeNode){.patch = patch, .second_child = second_child};
     }
 }
 
@@ -263,7 +263,7 @@ bool tree_build(const Source *source, const Compute *compute, Arena *arena, Tree
     double pixel_count = (double)source->chart_count * source->width * source->height;
     int leaf_pixels = (int)clamp(pixel_count / 65536, 64, MAX_LEAF_PIXELS);
     lay_out_roots(tree, leaf_pixels);
-    tree->nodes = arena_alloc(arena, (size_t)tree->node_count, sizeof(Node), error);
+    tree->nodes = arena_alloc(arena, (size_t)tree->node_count, sizeof(TreeNode), error);
     tree->proxies = arena_alloc(arena, (size_t)tree->node_count, sizeof(Proxies), error);
     if (!tree->nodes || !tree->proxies) {
         return false;

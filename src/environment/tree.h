@@ -21,14 +21,14 @@ typedef struct {
     float unevenness[LIGHT_CHANNELS];
     int second_child; // The first follows its parent. 0 for a leaf.
     Patch patch;
-} Node;
+} TreeNode;
 
 typedef struct {
     const Source *source;
     int root_count;
     int roots[MAX_ROOT_PATCHES];
     int node_count;
-    Node *nodes;
+    TreeNode *nodes;
     Proxies *proxies;              // One for each node.
     double energy[LIGHT_CHANNELS]; // Of the whole source, in the lights' unit.
 } Tree;
