@@ -71,6 +71,7 @@ static bool apply_gains(const char *text, int count, double gains[3], Error *err
         if (c < count) {
             char *end;
             gain = strtod(text, &end);
+            gain = gain == 0 && end != text ? 1 : gain; // Filament's tools write 0 for none.
             text = end;
         }
         gains[c] *= gain;

@@ -52,16 +52,16 @@ Test(image, hdr_scanlines_mix_both_kinds_of_run)
 
 Test(image, hdr_exposures_multiply_and_are_undone)
 {
-    Bytes file =
-        BYTES_OF("#?RADIANCE\nEXPOSURE=2\npfilt -e 4\nEXPOSURE= 4.0e+00\nCOLORCORR=1 2 0.5\n"
-                 "\n-Y 1 +X 1\n\x80\x80\x80\x88");
+    Bytes file = BYTES_OF(
+        "#?RADIANCE\nEXPOSURE=2\nEXPOSURE=0\npfilt -e 4\nEXPOSURE= 4.0e+00\nCOLORCORR=1 2 0.5\n"
+        "\n-Y 1 +X 1\n\x80\x80\x80\x88");
     const float expected[] = {16, 8, 32};
     cr_assert_arr_eq(decoded(file, (DecodeOptions){0}).image.pixels, expected, sizeof expected);
 }
 
 Test(image, hdr_faults_are_named)
 {
-    assert_refused(BYTES_OF("#?RADIANCE\nEXPOSURE=0\n\n-Y 1 +X 1\nabcd"), "EXPOSURE");
+    assert_refused(BYTES_OF("#?RADIANCE\nEXPOSURE=-1\n\n-Y 1 +X 1\nabcd"), "EXPOSURE");
     assert_refused(BYTES_OF("#?RADIANCE\nEXPOSURE=1,5\n\n-Y 1 +X 1\nabcd"), "EXPOSURE");
     assert_refused(BYTES_OF("#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\nabcd"),
                    "convert it to RGB");
