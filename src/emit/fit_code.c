@@ -41,10 +41,7 @@ static void describe_inputs(Code *code, const Fit *fit)
         buffer_printf(&text, "%s%s in [%g, %g]", i > 0 ? ", " : "",
                       graph_input_name(&fit->graph, i), fit->domain[i].low, fit->domain[i].high);
     }
-    buffer_print(&text, ". Nothing is known of it outside: clamp first.");
-    if (fit->target.kind == TARGET_TABLE) {
-        buffer_print(&text, " Roughness is perceptual: alpha = roughness^2.");
-    }
+    buffer_print(&text, ". It is finite there; clamp them first.");
     code_heading_from(code, "Inputs:", &text);
 }
 

@@ -11,25 +11,25 @@ enum {
 };
 
 static const Language languages[] = {
-    {{"c", "a header for C99 and C++"}, LANGUAGE_C, {"h", "hpp"}, NO_TEXTURES, &DIALECT_C},
-    {{"glsl", "desktop and Vulkan GLSL"}, LANGUAGE_GLSL, {"glsl"}, ANY_CODE, &DIALECT_GLSL},
+    {{"c", "a header for C99 and C++"}, LANGUAGE_C, NO_TEXTURES, {"h", "hpp"}, &DIALECT_C},
+    {{"glsl", "desktop and Vulkan GLSL"}, LANGUAGE_GLSL, ANY_CODE, {"glsl"}, &DIALECT_GLSL},
     {{"glsl_es", "GLSL ES and WebGL, in highp"},
      LANGUAGE_GLSL_ES,
-     {"essl"},
      ANY_CODE,
+     {"essl"},
      &DIALECT_GLSL_ES},
     {{"hlsl", "HLSL, for Direct3D, Unity and Unreal"},
      LANGUAGE_HLSL,
-     {"hlsl", "hlsli", "cginc", "ush"},
      ANY_CODE,
+     {"hlsl", "hlsli", "cginc", "ush"},
      &DIALECT_HLSL},
-    {{"wgsl", "WGSL, for WebGPU and Bevy"}, LANGUAGE_WGSL, {"wgsl"}, ANY_CODE, &DIALECT_WGSL},
-    {{"metal", "the Metal shading language"}, LANGUAGE_METAL, {"metal"}, ANY_CODE, &DIALECT_METAL},
-    {{"json", "the numbers, for your own tools"}, LANGUAGE_JSON, {"json"}, NO_TEXTURES, NULL},
+    {{"wgsl", "WGSL, for WebGPU and Bevy"}, LANGUAGE_WGSL, ANY_CODE, {"wgsl"}, &DIALECT_WGSL},
+    {{"metal", "the Metal shading language"}, LANGUAGE_METAL, ANY_CODE, {"metal"}, &DIALECT_METAL},
+    {{"json", "the numbers, for your own tools"}, LANGUAGE_JSON, NO_TEXTURES, {"json"}, NULL},
     {{"brdf", "Disney's BRDF Explorer: the Gaussian lobe with its fitted normalisation"},
      LANGUAGE_BRDF,
-     {"brdf"},
      CODE_FIT,
+     {"brdf"},
      &DIALECT_GLSL},
 };
 

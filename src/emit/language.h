@@ -29,8 +29,8 @@ struct Dialect;
 typedef struct {
     Entry entry;
     LanguageId id;
-    const char *extensions[MAX_EXTENSIONS]; // Without the dot, the usual one first; then NULL.
     unsigned kinds;                         // Each CodeKind that it can hold.
+    const char *extensions[MAX_EXTENSIONS]; // Without the dot, the usual one first; then NULL.
     const struct Dialect *dialect;          // NULL for JSON.
 } Language;
 

@@ -8,59 +8,63 @@
 #include <string.h>
 
 static const char c_family[] =
-    "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char class "
-    "co_await co_return co_yield compl concept const const_cast consteval constexpr constinit "
-    "continue decltype default defined delete do double dynamic_cast else enum explicit export "
-    "extern false float for friend goto if inline int long main mutable namespace new noexcept "
-    "not not_eq nullptr operator or or_eq private protected public register reinterpret_cast "
-    "requires restrict return short signed sizeof static static_assert static_cast std struct "
-    "switch template this thread_local throw true try typedef typeid typename typeof "
-    "typeof_unqual union unsigned using virtual void volatile while xor xor_eq out "
-    "char#_t char##_t wchar_t size_t ptrdiff_t int#_t int##_t uint#_t uint##_t intptr_t uintptr_t "
-    "NULL NAN INFINITY MAXFLOAT HUGE_VAL* M_E M_PI* M_#_PI M_2_SQRTPI M_LN#* M_LOG#* M_SQRT#* "
-    "FP_* FLT_* DBL_* HALF_* INT_M* UINT_M* SPLITSUM_* PI TRUE FALSE";
+    "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char char##_t "
+    "char#_t class co_await co_return co_yield compl concept const const_cast consteval constexpr "
+    "constinit continue DBL_* decltype default defined delete do double dynamic_cast else enum "
+    "explicit export extern FALSE false float FLT_* for FP_* friend goto HALF_* HUGE_VAL* if "
+    "INFINITY inline int int##_t int#_t INT_M* long M_#_PI* M_2_SQRTPI* M_E M_Ef* M_El M_LN#* "
+    "M_LOG#* M_PI* M_SQRT#* main MAXFLOAT mutable namespace NAN new noexcept not not_eq NULL "
+    "nullptr operator or or_eq out PI private protected ptrdiff_t public register "
+    "reinterpret_cast requires restrict return short signed size_t sizeof SPLITSUM_* static "
+    "static_assert static_cast std struct switch template this thread_local throw TRUE true try "
+    "typedef typeid typename typeof typeof_unqual uint uint##_t uint#_t UINT_M* ulong union "
+    "unsigned ushort using virtual void volatile wchar_t while xor xor_eq";
 
 // Each also with a suffix for its precision, as in sinf.
 static const char c_mathematics[] =
-    "acos acosh asin asinh atan atan2 atanh canonicalize cbrt ceil copysign cos cosh drem erf "
-    "erfc exp exp10 exp2 expm1 fabs fdim finite floor fma fmax fmaxmag fmin fminmag fmod frexp "
-    "fromfp fromfpx gamma getpayload hypot ilogb isinf isnan j0 j1 jn ldexp lgamma llogb llrint "
-    "llround log log10 log1p log2 logb lrint lround modf nan nearbyint nextafter nextdown "
-    "nexttoward nextup pow remainder remquo rint round roundeven scalb scalbln scalbn setpayload "
-    "significand sin sincos sinh sqrt tan tanh tgamma totalorder trunc ufromfp y0 y1 yn "
-    "dadd ddiv dfma dmul dsqrt dsub fadd fdiv ffma fmul fsqrt fsub cabs carg cexp conj";
+    "acos acosh asin asinh atan atan2 atanh cabs canonicalize carg cbrt ceil cexp conj copysign "
+    "cos cosh dadd ddiv dfma dmul drem dsqrt dsub erf erfc exp exp10 exp2 expm1 f##add* f##div* "
+    "f##fma* f##mul* f##sqrt* f##sub* f##x* fabs fadd fdim fdiv ffma finite floor fma fmax "
+    "fmaximum* fmaxmag fmin fminimum* fminmag fmod fmul frexp fromfp fromfpx fsqrt fsub gamma "
+    "getpayload hypot ilogb isinf isnan j0 j1 jn ldexp lgamma* llogb llrint llround log log10 "
+    "log1p log2 logb lrint lround modf nan nearbyint nextafter nextdown nexttoward nextup pow "
+    "remainder remquo rint round roundeven scalb scalbln scalbn setpayload* significand sin "
+    "sincos sinh sqrt tan tanh tgamma totalorder* trunc ufromfp ufromfpx y0 y1 yn";
 
 static const char c_library[] =
-    "abort abs alloca atexit atof atoi atol bsearch calloc clock close complex div errno exit "
-    "far fclose fopen fpclassify fprintf fread free fwrite getc getchar getenv gets index "
-    "isalpha iscanonical isdigit iseqsig isfinite isgreater* isless* isnormal issignaling "
-    "issubnormal isunordered iszero labs ldiv lerp link linux llabs malloc math_errhandling "
-    "memchr memcmp memcpy memmove memset near noreturn offsetof open pause pipe printf putc "
-    "putchar puts qsort raise rand random read realloc remove rename rewind rindex scanf select "
-    "signal signbit signgam sleep small snprintf sprintf srand stderr stdin stdout strcat strchr "
-    "strcmp strcpy strlen strstr strtod strtof strtol sync system time timespec timeval tolower "
-    "toupper unix wait write clock_t div_t double_t float_t time_t "
-    "BIG_ENDIAN BUFSIZ BYTE_ORDER CHAR_BIT DOMAIN EDOM EOF ERANGE EXIT_* FILE HUGE I IN "
-    "LITTLE_ENDIAN MATH_ERR* OUT OVERFLOW RAND_MAX SING SNAN* UNDERFLOW WIN32";
+    "*_ENDIAN *_t abort abs alloca atexit atof atoi atol be##toh bsearch BUFSIZ BYTE_ORDER calloc "
+    "CHAR_BIT clock close complex div DOMAIN drand48* EDOM EOF ERANGE errno exit EXIT_* far "
+    "fclose FD_* fd_mask fd_set FILE fopen fpclassify fprintf fread free fwrite getc getchar "
+    "getenv gets htobe## htole## HUGE I IN index isalpha iscanonical isdigit iseqsig isfinite "
+    "isgreater* isless* isnormal issignaling issubnormal isunordered iszero labs ldiv le##toh "
+    "lerp link linux llabs malloc MATH_ERR* math_errhandling MB_CUR_MAX memchr memcmp memcpy "
+    "memmove memset near NFDBITS noreturn offsetof open OUT OVERFLOW pause pipe printf putc "
+    "putchar puts qsort raise rand RAND_MAX random random_data read realloc remove rename rewind "
+    "rindex scanf select signal signbit signgam SING sleep small SNAN* snprintf sprintf srand "
+    "stderr stdin stdout strcat strchr strcmp strcpy strlen strstr strtod strtof strtol sync "
+    "system time timespec timeval tolower toupper u_char u_int u_long u_short UNDERFLOW unix wait "
+    "WCONTINUED WEXIT* WIF* WIN32 WNOHANG WNOWAIT write WSTOP* WTERMSIG WUNTRACED";
 
 static const char glsl[] =
-    "active atomic_uint attribute buffer cast centroid coherent common devicecoherent discard "
-    "external filter fixed flat highp in inout input interface invariant layout lowp mediump "
-    "noinline nonprivate noperspective output packed partition patch precise precision readonly "
-    "resource row_major sample shared smooth subroutine superp uint uniform varying writeonly "
-    "vec#* bvec# dvec# fvec# hvec# ivec# uvec# f##vec# i##vec# u##vec# mat# mat#x#* dmat#* "
-    "float##_t sampler samplerShadow subpassInput* VULKAN "
-    "EmitVertex EndPrimitive EmitStreamVertex EndStreamPrimitive abs acos acosh all any asin "
-    "asinh atan atanh atomicA* atomicC* atomicE* atomicM* atomicOr atomicXor barrier bitCount "
-    "bitfieldE* bitfieldI* bitfieldR* ceil clamp cos cosh cross dFd* degrees determinant "
-    "distance dot equal exp exp2 faceforward findLSB findMSB floatBitsTo* floor fma fract frexp "
-    "ftransform fwidth fwidthCoarse fwidthFine greaterThan* groupMemoryBarrier imageAtomic* "
-    "imageLoad imageSamples imageSize imageStore *mulExtended *BitsToFloat interpolateAt* "
-    "inverse inversesqrt isinf isnan ldexp length lessThan* log log2 matrixCompMult max "
-    "memoryBarrier* min mix mod modf noise# normalize notEqual outerProduct *ackDouble2x32 "
-    "*ackHalf2x16 *norm2x16 *norm4x8 pow radians reflect refract round roundEven shadow#D* sign "
-    "sin sinh smoothstep sqrt step tan tanh texelFetch* texture textureG* textureL* textureN* "
-    "textureO* textureP* textureQ* textureS* transpose trunc uaddCarry usubBorrow";
+    "abs absoluteDifference *ackDouble2x32 *ackHalf2x16 acos acosh active addSaturate all any "
+    "asin asinh atan atanh atomic_uint atomicA* atomicC* atomicE* atomicLoad atomicM* atomicOr "
+    "atomicStore atomicXor attribute average averageRounded barrier bitCount bitfieldE* "
+    "bitfieldI* bitfieldR* *BitsToDouble *BitsToFloat *BitsToFloat16 *BitsToHalf *BitsToInt16 "
+    "*BitsToInt64 *BitsToUint16 *BitsToUint64 buffer bvec# cast ceil centroid clamp *coherent "
+    "common controlBarrier cos cosh cross degrees determinant dFd* discard distance dmat#* dot "
+    "dvec# EmitStreamVertex EmitVertex EndPrimitive EndStreamPrimitive equal exp exp2 external "
+    "f##vec# faceforward filter findLSB findMSB fixed flat float##_t floatBitsTo* floor fma fract "
+    "frexp ftransform fvec# fwidth fwidthCoarse fwidthFine greaterThan* groupMemoryBarrier highp "
+    "hvec# i##vec# imageAtomic* imageLoad imageSamples imageSize imageStore in inout input "
+    "interface interpolateAt* invariant inverse inversesqrt isinf isnan ivec# layout ldexp length "
+    "lessThan* log log2 lowp mat# mat#x#* matrixCompMult max mediump memoryBarrier* min mix mod "
+    "modf *mulExtended multiply32x16 noinline noise# nonprivate noperspective *norm2x16 *norm4x8 "
+    "normalize notEqual outerProduct output pack## packed packFloat* packInt* packUint* partition "
+    "patch pow precise precision radians readonly reflect refract resource round roundEven "
+    "row_major sample sampler samplerShadow shadow#D* shared sign sin sinh smooth smoothstep sqrt "
+    "step subgroup* subpassInput* subroutine subtractSaturate superp tan tanh texelFetch* texture "
+    "textureG* textureL* textureN* textureO* textureP* textureQ* textureS* transpose trunc "
+    "u##vec# uaddCarry uniform unpack* usubBorrow uvec# varying vec#* VULKAN writeonly";
 
 // Each also with an i or a u before it.
 static const char glsl_resources[] =
@@ -68,56 +72,54 @@ static const char glsl_resources[] =
     "subpassInput* texture#D* textureBuffer textureCube*";
 
 static const char hlsl[] =
-    "*StructuredBuffer *ByteAddressBuffer BlendState Buffer CompileShader ComputeShader "
-    "ConstantBuffer DepthStencilState DepthStencilView DomainShader GeometryShader HullShader "
-    "InputPatch LineStream OutputPatch PixelShader PointStream RWBuffer RWTexture* "
-    "RasterizerState RenderTargetView SamplerComparisonState SamplerState SubpassInput* Texture "
-    "Texture#D* TextureBuffer TextureCube* TriangleStream VertexShader asm_fragment cbuffer "
-    "column_major compile compile_fragment dword fxgroup globallycoherent groupshared half line "
-    "lineadj linear matrix nointerpolation packoffset pass pixelfragment pixelshader point "
-    "samplerCUBE sampler_state snorm stateblock stateblock_state string tbuffer technique "
-    "technique## triangle triangleadj unorm vector vertexfragment vertexshader "
-    "bool# bool#x# double# double#x# float# float#x# half# half#x# int# int#x# uint# uint#x# "
-    "min##float* min##int* min##uint* abort asdouble asfloat asint asuint atan2 clip countbits "
-    "ddx ddx_coarse ddx_fine ddy ddy_coarse ddy_fine dst errorf f##tof## firstbithigh "
-    "firstbitlow fmod frac isfinite lerp lit log10 mad msad4 mul noise printf rcp reversebits "
-    "rsqrt saturate select sincos tex#D* texCUBE*";
+    "abort asdouble asfloat asint asm_fragment asuint atan2 BlendState bool# bool#x# Buffer "
+    "*ByteAddressBuffer cbuffer clip column_major compile compile_fragment CompileShader "
+    "ComputeShader ConstantBuffer countbits ddx ddx_coarse ddx_fine ddy ddy_coarse ddy_fine "
+    "DepthStencilState DepthStencilView DomainShader double# double#x# dst dword errorf f##tof## "
+    "firstbithigh firstbitlow float# float#x# fmod frac fxgroup GeometryShader globallycoherent "
+    "groupshared half half# half#x# HullShader InputPatch int# int#x# isfinite lerp line lineadj "
+    "linear LineStream lit log10 mad matrix min##float* min##int* min##uint* msad4 mul "
+    "nointerpolation noise OutputPatch packoffset pass pixelfragment PixelShader pixelshader "
+    "point PointStream printf RasterizerState rcp RenderTargetView reversebits rsqrt RWBuffer "
+    "RWTexture* sampler_state SamplerComparisonState samplerCUBE SamplerState saturate select "
+    "sincos snorm stateblock stateblock_state string *StructuredBuffer SubpassInput* tbuffer "
+    "technique technique## tex#D* texCUBE* Texture Texture#D* TextureBuffer TextureCube* triangle "
+    "triangleadj TriangleStream uint# uint#x# unorm vector vertexfragment VertexShader "
+    "vertexshader";
 
 static const char wgsl[] =
-    "Self abstract alias array as async atomic await become binding_array bitcast const_assert "
-    "crate debugger demote demote_to_helper diagnostic enable extends f16 f32 f64 fallthrough "
-    "final finally fn from get i32 i64 impl implements import instanceof let loop macro "
-    "macro_rules match meta module move mut nil non_coherent noncoherent null of override "
-    "package premerge priv ptr pub ref regardless require sampler_comparison self set super "
+    "abstract alias array arrayLength as async atomic await become binding_array bitcast "
+    "const_assert continuing countLeadingZeros countOneBits countTrailingZeros crate debugger "
+    "demote "
+    "demote_to_helper diagnostic dpdx* dpdy* enable extends extractBits f16 f32 f64 faceForward "
+    "fallthrough final finally firstLeadingBit firstTrailingBit fn from function get i32 i64 impl "
+    "implements import insertBits instanceof inverseSqrt let loop macro macro_rules match meta "
+    "module move mut nil null of override package premerge priv ptr pub quantizeToF16 read "
+    "read_write ref regardless require reverseBits sampler_comparison Self self set storage super "
     "target texture_#d* texture_cube* texture_depth* texture_external texture_multisampled* "
-    "texture_storage* trait type u32 u64 unless unsafe unsized use var wgsl where with yield "
-    "arrayLength countLeadingZeros countOneBits countTrailingZeros dpdx* dpdy* extractBits "
-    "faceForward firstLeadingBit firstTrailingBit insertBits inverseSqrt quantizeToF16 "
-    "reverseBits textureDimensions function storage workgroup read read_write write";
+    "texture_storage* textureDimensions trait type u32 u64 unless unsafe unsized use var wgsl "
+    "where with workgroup write yield";
 
 static const char metal[] =
-    "access as_type bfloat* bias char# compute constant depth2d* depthcube* device fast "
-    "fragment gradient#d kernel level long# metal min_lod_clamp object_data packed_* ray_data "
-    "short# texture#d* texturecube* thread threadgroup threadgroup_imageblock uchar uchar# ulong "
-    "ulong# ushort ushort# vec vertex cospi distance_squared divide dfdx dfdy length_squared "
-    "max3 median3 min3 powr rotate sinpi tanpi";
+    "access as_type bfloat* bias char# compute constant copysign cospi depth2d* depthcube* device "
+    "dfdx dfdy distance_squared divide exp10 fabs fast fdim fmax fmin fragment gradient#d ilogb "
+    "isnormal kernel length_squared level long# max3 median3 metal min3 min_lod_clamp nextafter "
+    "object_data packed_* powr ray_data rint rotate short# signbit sinpi tanpi texture#d* "
+    "texturecube* thread threadgroup threadgroup_imageblock uchar uchar# ulong# ushort# vec "
+    "vertex";
 
 static bool matches(const char *pattern, size_t pattern_length, const char *word, size_t length)
 {
-    if (pattern[0] == '*' && length >= pattern_length - 1) {
+    if (pattern[0] == '*') {
         size_t tail = pattern_length - 1;
-        return memcmp(pattern + 1, word + length - tail, tail) == 0;
+        return length >= tail && memcmp(pattern + 1, word + length - tail, tail) == 0;
     }
-    for (size_t i = 0; i < pattern_length; i++) {
-        if (pattern[i] == '*') {
-            return i > 0;
-        }
-        if (i == length || (pattern[i] == '#' ? !strchr("0123456789", word[i]) //
-                                              : pattern[i] != word[i])) {
-            return false;
-        }
+    size_t i = 0;
+    while (i < pattern_length && i < length &&
+           (pattern[i] == '#' ? word[i] >= '0' && word[i] <= '9' : word[i] == pattern[i])) {
+        i++;
     }
-    return length == pattern_length;
+    return i == pattern_length ? i == length : pattern[i] == '*';
 }
 
 static bool is_listed(const char *list, const char *word, size_t length)
@@ -151,12 +153,8 @@ bool is_reserved(const Dialect *dialect, const char *word)
     if (is_listed(c_family, word, length) || dialect_spelling(dialect, word, length)) {
         return true;
     }
-    // Metal has C's mathematical functions too, and a function's name would clash with them.
-    if (is_mathematical_function(word, length)) {
-        return true;
-    }
     if (!dialect->is_shader) {
-        return is_listed(c_library, word, length);
+        return is_listed(c_library, word, length) || is_mathematical_function(word, length);
     }
     size_t sign = *word == 'i' || *word == 'u';
     return is_listed(glsl, word, length) || is_listed(glsl_resources, word, length) ||

@@ -20,7 +20,7 @@ Test(identifier, any_name_becomes_one)
         {"float3x3", "float3x3", "float3x3_"},
         {"usampler2DArray", "usampler2DArray", "usampler2DArray_"},
         {"saturate", "saturate_", "saturate_"},
-        {"sqrtf", "sqrtf_", "sqrtf_"},
+        {"sqrtf", "sqrtf_", "sqrtf"},
         {"printf", "printf_", "printf_"},
         {"M_PI_2", "M_PI_2_", "M_PI_2_"},
     };
