@@ -24,6 +24,12 @@ static Cell cell_of(const char *text)
     return (Cell){text, (int)strlen(text)};
 }
 
+static bool is_read_by(const void *formula, Cell heading)
+{
+    ColumnName spelling;
+    return formula_mentions(formula, column_name(heading).text, spelling.text);
+}
+
 // Adds the file's columns to the error.
 static bool fail_listing_columns(const Selection *selection)
 {
@@ -216,7 +222,8 @@ bool columns_frame(Problem *problem)
     const CsvTarget *target = &problem->spec->target.csv;
     Error *error = problem->error;
     Selection selection = {problem, target, .formula = &problem->spec->model->formula};
-    if (!csv_open(target->text, &selection.csv, error) ||
+    if (!csv_open(target->text, (HeadingTest){is_read_by, selection.formula}, &selection.csv,
+                  error) ||
         !(target->input_count > 0 ? select_listed_inputs(&selection)
                                   : select_mentioned_inputs(&selection))) {
         return FAIL_WITHIN(error, "%s", target->file_name);

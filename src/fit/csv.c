@@ -72,20 +72,35 @@ static char find_delimiter(const char *text, Row *row)
 static void take_header(Csv *csv, const Row *row, char delimiter)
 {
     int skipped = delimiter == ' ' && is_comment(row) && row->cells[0].length == 1;
+    csv->header.line = row->line;
     csv->header.count = row->count - skipped;
     memcpy(csv->header.cells, row->cells + skipped, (size_t)csv->header.count * sizeof(Cell));
 }
 
+static bool has_wanted_heading(const Row *row, HeadingTest is_wanted)
+{
+    bool found = false;
+    for (int i = 0; !found && i < row->count; i++) {
+        found = is_wanted.passes(is_wanted.context, row->cells[i]);
+    }
+    return found;
+}
+
+static bool holds_units(const Row *row, const Row *header, HeadingTest is_wanted)
+{
+    return row->line == header->line + 1 && row->count <= header->count &&
+           has_wanted_heading(header, is_wanted) && !has_wanted_heading(row, is_wanted);
+}
+
 // The header is the last row of words before the first of numbers; a comment only for lack of
-// another. Titles above it are skipped, and everything below it is data.
-static bool find_header(RowCursor cursor, Csv *csv, Error *error)
+// another. Titles above it and units below it are skipped, and all the rest is data.
+static bool find_header(RowCursor cursor, HeadingTest is_wanted, Csv *csv, Error *error)
 {
     Row row;
-    Tally tally = {0};
     bool has_plain_header = false;
-    csv->header.count = 0;
+    csv->header = (Row){0};
     csv->first_row = cursor;
-    while (tally.numbers < 2 || is_comment(&row)) {
+    for (Tally tally = {0}; tally.numbers < 2 || is_comment(&row);) {
         if (!*cursor.at) {
             return FAIL_INPUT(error, "no row holds two numbers; save a row of headings and columns "
                                      "of numbers, as CSV");
@@ -94,7 +109,12 @@ static bool find_header(RowCursor cursor, Csv *csv, Error *error)
             return false;
         }
         tally = tally_cells(&row);
-        if (tally.filled >= 2 && tally.numbers == 0 && !(has_plain_header && is_comment(&row))) {
+        if (tally.numbers > 0 || (has_plain_header && is_comment(&row))) {
+            continue;
+        }
+        if (has_plain_header && tally.filled > 0 && holds_units(&row, &csv->header, is_wanted)) {
+            csv->first_row = cursor;
+        } else if (tally.filled >= 2) {
             has_plain_header = !is_comment(&row);
             take_header(csv, &row, cursor.delimiter);
             csv->first_row = cursor;
@@ -131,14 +151,14 @@ static bool count_rows(Csv *csv, Error *error)
     return true;
 }
 
-bool csv_open(const char *text, Csv *csv, Error *error)
+bool csv_open(const char *text, HeadingTest is_wanted, Csv *csv, Error *error)
 {
     if (strlen(text) > MAX_CSV_SIZE) {
         return FAIL_INPUT(error, "larger than the limit of %d MiB; remove rows or columns",
                           MAX_CSV_SIZE >> 20);
     }
     RowCursor cursor = {text, 1, find_delimiter(text, &csv->header)};
-    return find_header(cursor, csv, error) && count_rows(csv, error);
+    return find_header(cursor, is_wanted, csv, error) && count_rows(csv, error);
 }
 
 ColumnName column_name(Cell heading)

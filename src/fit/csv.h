@@ -22,13 +22,19 @@ typedef struct {
     int row_count;
 } Csv;
 
+// Whether a heading is of use to the caller, which tells the header from a row of units below it.
+typedef struct {
+    bool (*passes)(const void *context, Cell heading);
+    const void *context;
+} HeadingTest;
+
 typedef struct {
     int indices[MAX_INPUTS + MAX_OUTPUTS];
     int count;
 } Columns;
 
 // `text` is UTF-8 with LF line ends, and must outlive the result.
-bool csv_open(const char *text, Csv *csv, Error *error);
+bool csv_open(const char *text, HeadingTest is_wanted, Csv *csv, Error *error);
 
 ColumnName column_name(Cell heading);
 

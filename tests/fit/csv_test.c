@@ -3,11 +3,17 @@
 #include "fit/csv.h"
 #include "support/support.h"
 
+static bool is_x(const void *context, Cell heading)
+{
+    (void)context;
+    return strcmp(column_name(heading).text, "x") == 0;
+}
+
 // The last two columns, interleaved.
 static const double *read_text(const char *text, int *rows)
 {
     Csv csv;
-    if (!csv_open(text, &csv, &test_error)) {
+    if (!csv_open(text, (HeadingTest){.passes = is_x}, &csv, &test_error)) {
         return NULL;
     }
     *rows = csv.row_count;
@@ -35,6 +41,7 @@ Test(csv, every_way_of_saving_gives_the_same_numbers)
         "note,x,y\n\"two\nlines, \"\"quoted\"\"\",0.5,-2\n\"1;2;3;4\",1,1234.5\n",
         "x,y\n# warm, dry\n0.5,-2\n#0.7,9\n1,1234.5\n",
         ",x,y\n0,0.5,-2\n1,1,1234.5\n",
+        "n,x,y\n,deg,\n0,0.5,-2\n1,1,1234.5\n",
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         int rows = 0;
