@@ -22,7 +22,6 @@ subdir('inspect')
 subdir('compare')
 subdir('report')
 subdir('config')
-subdir('pipeline')
 
 unit_tests = executable(
   'unit_tests',

@@ -1,4 +1,4 @@
-// 1 / sqrt(x) within 5e-7, from multiplications alone.
+// 1 / sqrt(x) within 6e-7, from multiplications alone.
 //
 // The divider is the bottleneck of a kernel with several square roots. The processors' own
 // estimates differ from one to the next; this gives the same bits on all. The first step's

@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('integrals_test.c', 'table_test.c')

@@ -1,0 +1,25 @@
+// Configs and recipes, from their bytes on.
+#include <stdlib.h>
+
+#include "config/recipe.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Arena arena = {0};
+    Error error = {0};
+    const char *text = text_decode((Bytes){data, size}, &arena, &error);
+    const Setting *root = text ? setting_parse(text, &arena, &error) : NULL;
+    if (root) {
+        Config config;
+        config_read(root, &arena, &config, &error);
+        Layout layout;
+        const Encoding *encoding;
+        recipe_read_lut(text, &layout, &encoding, &error);
+    }
+    // It would mean that cJSON refused a text that was passed as tidy.
+    if (error.status == STATUS_SYSTEM_FAILED) {
+        abort();
+    }
+    arena_free(&arena);
+    return 0;
+}
