@@ -6,6 +6,7 @@
 // solution for the last.
 #include "fit/search.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -24,7 +25,7 @@ enum {
 static const double CLEARLY_BETTER = 0.999;
 static const double FAULT_HANDICAP = 2; // A sound fit beats a faulty one with half its error.
 static const double FLOAT_NOISE = 1e-7; // Of the target's magnitude.
-static const double IDLE_BELOW = 1e-11; // Likewise.
+static const double IDLE_BELOW = 1e-8;  // Likewise: too little to change a float.
 static const double PULLS[] = {0.01, 0.04, 0.16, 0.64}; // Of the error with the pole.
 
 typedef struct {
@@ -66,14 +67,14 @@ static bool check_effects(const Search *search, Solver *solver, const double *pa
 {
     const Samples *samples = search->descent.samples;
     const LinearSystem *jacobian = solver_jacobian(solver, samples, parameters);
-    double least = IDLE_BELOW * samples_magnitude(samples);
+    double least = IDLE_BELOW * samples_magnitude(samples) + (double)FLT_MIN;
     for (int j = 0; j < search->graph->parameter_count; j++) {
         if (linear_column_length(jacobian, j) * fmax(fabs(parameters[j]), 1) <= least) {
-            return FAIL_CHECK(error,
-                              "parameter \"%s\" has no effect: at %.6g it cancels, is multiplied "
-                              "by zero, or is cut off by a min, max or saturate; remove it, or "
-                              "start it where it counts",
-                              graph_parameter_name(search->graph, j), parameters[j]);
+            return FAIL_CHECK(
+                error,
+                "parameter \"%s\" has no effect: at %.6g its term cancels, vanishes, or is cut off "
+                "by a min, max or saturate; remove it, or start it where it counts",
+                graph_parameter_name(search->graph, j), parameters[j]);
         }
     }
     return true;

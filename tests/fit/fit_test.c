@@ -149,6 +149,8 @@ Test(fit, broken_fits_fail_by_name)
                  "parameter \"b\" has no effect");
     ASSERT_FAILS(run((FitSpec){line, .model = MODEL("a * x + min(0, b * b + 1)", 3, 7)}),
                  STATUS_CHECK_FAILED, "parameter \"b\" has no effect");
+    ASSERT_FAILS(run((FitSpec){line, .model = MODEL("2 + exp(a) * x", 1)}), STATUS_CHECK_FAILED,
+                 "parameter \"a\" has no effect");
     ASSERT_FAILS(run((FitSpec){line, .model = MODEL("a / x", 1)}), STATUS_CHECK_FAILED,
                  "pole or is NaN at x = 0, where a / x");
     ASSERT_FAILS(run((FitSpec){function("1 / (x - 0.3001)", 0, 1),
