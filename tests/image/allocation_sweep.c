@@ -5,8 +5,6 @@
 // usual result, and leak nothing. It replaces glibc's allocator, so it cannot join the unit tests.
 #include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "image/decode.h"
 #include "image/encode.h"
@@ -150,11 +148,11 @@ int main(int count, char **paths)
         static uint8_t bytes[1 << 16];
         FILE *file = fopen(paths[i], "rb");
         if (!file) {
-            return EXIT_FAILURE;
+            return 1;
         }
         Job job = {paths[i], .file = {bytes, fread(bytes, 1, sizeof bytes, file)}};
         fclose(file);
         faults += sweep(&job);
     }
-    return faults == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return faults > 0;
 }
