@@ -39,7 +39,7 @@ static double to_float(double x)
     return (double)(float)x;
 }
 
-// NaN at a corner gives infinite bounds.
+// Of an operation that has no hazard within these bounds.
 static Interval bound_operation(const Node *node, const Interval *x)
 {
     const Operation *operation = operation_get(node->operation);
@@ -53,8 +53,7 @@ static Interval bound_operation(const Node *node, const Interval *x)
         for (int i = 0; i < MAX_ARGUMENTS; i++) {
             arguments[i] = corner >> i & 1 ? x[i].high : x[i].low;
         }
-        double value = operation->value(arguments);
-        bounds = interval_including(bounds, isnan(value) ? HUGE_VAL : value);
+        bounds = interval_including(bounds, operation->value(arguments));
     }
     return operation->widen ? operation->widen(x, bounds) : bounds;
 }

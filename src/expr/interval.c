@@ -64,3 +64,10 @@ const Hazard *root_hazard(const Interval *x)
                                     "put the argument in max(..., 0) or saturate()", false};
     return x[0].low < 0 ? &negative : NULL;
 }
+
+const Hazard *angle_hazard(const Interval *x)
+{
+    static const Hazard huge = {"is meaningless", "takes an angle too large for a float to resolve",
+                                "rescale the inputs", false};
+    return x[0].low < -0x1p24 || x[0].high > 0x1p24 ? &huge : NULL;
+}

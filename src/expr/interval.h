@@ -35,3 +35,4 @@ const Hazard *divide_hazard(const Interval *x);
 const Hazard *power_hazard(const Interval *x);
 const Hazard *logarithm_hazard(const Interval *x);
 const Hazard *root_hazard(const Interval *x);
+const Hazard *angle_hazard(const Interval *x);

@@ -44,8 +44,7 @@ static Measurement measure(Evaluator *evaluator, const Samples *samples, Interva
         for (int output = 0; output < samples->output_count; output++) {
             const double *model = evaluator_output(evaluator, output);
             for (int i = 0; i < evaluator->count; i++) {
-                double value = samples_values(samples, first + i)[output];
-                double size = fabs((value - model[i]) * samples_error_scale(samples, value));
+                double size = fabs(samples_error(samples, first + i, output, model[i]));
                 size = isnan(size) ? HUGE_VAL : size;
                 sum += size * size;
                 if (size > found.max.size) {

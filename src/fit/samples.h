@@ -34,5 +34,11 @@ static inline double samples_error_scale(const Samples *samples, double value)
     return samples->is_relative ? 1 / value : 1;
 }
 
+static inline double samples_error(const Samples *samples, int point, int output, double model)
+{
+    double value = samples_values(samples, point)[output];
+    return (value - model) * samples_error_scale(samples, value);
+}
+
 // The root mean square of the values: the error of a model that gives 0.
 double samples_magnitude(const Samples *samples);

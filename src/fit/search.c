@@ -2,8 +2,8 @@
 // short descent on a few of the samples. The most promising are refined too, and replace the given
 // start's result only where they are clearly better.
 //
-// Minimax is the limit of minimising ever higher powers of the errors (Polya 1913), each from the
-// solution for the last.
+// Minimax is the limit of minimising ever higher powers of the errors (Pólya's algorithm), each
+// from the solution for the last.
 #include "fit/search.h"
 
 #include <float.h>

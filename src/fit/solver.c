@@ -95,8 +95,7 @@ double solver_error(Solver *solver, const Descent *descent, const double *parame
         for (int output = 0; output < samples->output_count; output++) {
             const double *model = evaluator_output(evaluator, output);
             for (int i = 0; i < evaluator->count; i++) {
-                double value = samples_values(samples, first + i)[output];
-                add_power(&total, (value - model[i]) * samples_error_scale(samples, value),
+                add_power(&total, samples_error(samples, first + i, output, model[i]),
                           samples->shares[first + i] * unit_share);
             }
         }

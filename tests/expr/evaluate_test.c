@@ -104,6 +104,7 @@ Test(expr, poles_and_nan_are_found_and_named)
         {"1 / cos(4 * x)", "at x = 0.392699"},
         {"sqrt(0.999 - sin(3 * x))", "is NaN at x = 0.50869"},
         {"exp2(200 * x)", "overflows a float"},
+        {"saturate(cos(5e21))", "angle too large"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ASSERT_FAILS(check_on(cases[i][0], (Interval){0, 1}), STATUS_CHECK_FAILED, cases[i][1]);
