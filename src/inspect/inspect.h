@@ -1,12 +1,13 @@
 // What is this table, and what is wrong with it? Told from the pixels alone.
 #pragma once
 
-#include "image/decode.h"
-#include "inspect/reading.h"
+#include "engine/preset.h"
+#include "inspect/identify.h"
+#include "inspect/measure.h"
 
 enum {
-    MAX_ALTERNATIVES = 8,
-    MAX_FINDINGS = 16,
+    MAX_FINDINGS = 24,
+    MAX_MATCHING_PRESETS = 16,
 };
 
 // What a file's recipe says.
@@ -21,10 +22,25 @@ typedef struct {
     const char *remedy;
 } Finding;
 
+// A correct table in the same layout.
+typedef struct {
+    Layout layout;
+    const Format *format;
+    const PixelType *type;
+    const Encoding *encoding;
+} ReplacementLut;
+
 typedef struct {
     ImageInfo info;
     bool identified;
-    Reading reading; // Only where it is identified.
+
+    // These only where it is identified.
+    Identity identity;
+    Measurement measurement;
+    int preset_count;
+    const Preset *presets[MAX_MATCHING_PRESETS];
+    ReplacementLut replacement;
+
     int finding_count;
     Finding findings[MAX_FINDINGS];
 } Inspection;
@@ -45,4 +61,6 @@ bool inspection_table(const Inspection *inspection, const DecodedImage *image, A
 
 // `name` is the file's name as the user gave it. The replacement is named after it.
 void inspection_write_text(const Inspection *inspection, const char *name, Buffer *out);
-void inspection_write_json(const Inspection *inspection, const char *name, Buffer *out);
+
+// The members of an open object.
+void inspection_write_json(const Inspection *inspection, const char *name, JsonWriter *json);

@@ -1,1 +1,18 @@
-sources += files()
+sources += files(
+  'describe.c',
+  'evidence.c',
+  'findings.c',
+  'identify.c',
+  'inspect.c',
+  'measure.c',
+  'predict.c',
+  'ranking.c',
+  'raw.c',
+  'reading.c',
+  'refine.c',
+  'replacement.c',
+  'storage.c',
+  'survey.c',
+  'write_json.c',
+  'write_text.c',
+)

@@ -1,1 +1,1 @@
-test_sources += files()
+test_sources += files('findings_test.c', 'identify_test.c', 'specimen.c')

@@ -1,0 +1,120 @@
+#include "inspect/inspect.h"
+
+#include "inspect/findings.h"
+#include "inspect/replacement.h"
+
+#define CLAIM_RMS 0.02 // A bake with very few samples is this far off.
+
+static Reading claimed_reading(const Claim *claim)
+{
+    return (Reading){.convention = claim->layout.convention,
+                     .transfer = transfer_of_encoding(claim->encoding)};
+}
+
+// A table can be too small, too plain or too noisy to be recognised, and still be what it says.
+static bool try_claim_alone(const Storage *storage, Reading claimed, const Compute *compute,
+                            Inspection *inspection, Error *error)
+{
+    if (claimed.convention.channel_count > transfer_slot_count(storage, claimed.transfer)) {
+        return true;
+    }
+    if (!measure(storage, &claimed, compute, &inspection->measurement, error)) {
+        return false;
+    }
+    ErrorSum pooled = measurement_pooled(&inspection->measurement, &claimed);
+    if (pooled.count > 0 && error_rms(&pooled) < CLAIM_RMS) {
+        inspection->identity = (Identity){.found = true, .reading = claimed, .is_as_claimed = true};
+    }
+    return true;
+}
+
+static bool identify_and_measure(const Storage *storage, const Claim *claim, const Compute *compute,
+                                 Inspection *inspection, Error *error)
+{
+    const Image *image = &storage->file->image;
+    bool could_hold =
+        claim && claim->layout.width == image->width && claim->layout.height == image->height;
+    Reading claimed = could_hold ? claimed_reading(claim) : (Reading){0};
+    Identity *identity = &inspection->identity;
+    if (!identify(storage, could_hold ? &claimed : NULL, compute->isa, identity, error)) {
+        return false;
+    }
+    if (identity->found) {
+        return measure(storage, &identity->reading, compute, &inspection->measurement, error);
+    }
+    return !could_hold || try_claim_alone(storage, claimed, compute, inspection, error);
+}
+
+// Size and type are free, and an engine can do without the channels after the first two.
+static bool preset_matches(const Preset *preset, const Reading *reading, const ImageInfo *info)
+{
+    Convention wanted = preset_layout(preset).convention;
+    if (info->format->id == FORMAT_BIN) {
+        wanted.flip_y = preset->flip_y_in_arrays;
+    }
+    Convention found = reading_convention(reading);
+    bool wants_rgbd = preset->png_encoding && info->format->id == FORMAT_PNG;
+    bool matches = wanted.x == found.x && wanted.y == found.y && wanted.flip_y == found.flip_y &&
+                   !reading->mirror_x && wanted.visibility == found.visibility &&
+                   wanted.grid == found.grid && found.channel_count >= 2 &&
+                   wants_rgbd == (reading->transfer == TRANSFER_RGBD);
+    for (int i = 0; i < min_int(found.channel_count, wanted.channel_count); i++) {
+        matches = matches && found.channels[i] == wanted.channels[i];
+    }
+    return matches;
+}
+
+static void find_presets(Inspection *inspection)
+{
+    for (size_t i = 0; i < PRESETS.count && inspection->preset_count < MAX_MATCHING_PRESETS; i++) {
+        const Preset *preset = catalog_row(&PRESETS, i);
+        if (preset_matches(preset, &inspection->identity.reading, &inspection->info)) {
+            inspection->presets[inspection->preset_count++] = preset;
+        }
+    }
+}
+
+bool inspect_image(const DecodedImage *image, const Claim *claim, const Compute *compute,
+                   Arena *arena, Inspection *inspection, Error *error)
+{
+    if (max_int(image->image.width, image->image.height) > MAX_TABLE_SIZE) {
+        return FAIL_INPUT(error, "a table has at most %d texels a side", MAX_TABLE_SIZE);
+    }
+    *inspection = (Inspection){.info = image->info};
+    Storage storage = storage_of(image);
+    if (!identify_and_measure(&storage, claim, compute, inspection, error)) {
+        return false;
+    }
+    inspection->identified = inspection->identity.found;
+    if (inspection->identified) {
+        find_presets(inspection);
+        inspection->replacement = replacement_for(&inspection->identity, &image->info);
+    }
+    return list_findings(&storage, claim, arena, inspection, error);
+}
+
+bool inspection_table(const Inspection *inspection, const DecodedImage *image, Arena *arena,
+                      Table *table, Error *error)
+{
+    const Reading *reading = &inspection->identity.reading;
+    int width = image->image.width;
+    int height = image->image.height;
+    Convention convention = reading_convention(reading);
+    *table = (Table){{convention, width, height},
+                     arena_alloc(arena, (size_t)width * (size_t)height,
+                                 (size_t)convention.channel_count * sizeof(float), error)};
+    if (!table->values) {
+        return false;
+    }
+    Storage storage = storage_of(image);
+    float *value = table->values;
+    for (int i = 0; i < width * height; i++) {
+        TexelPlace texel = {reading->mirror_x ? width - 1 - i % width : i % width, i / width, width,
+                            height};
+        Pixel pixel = pixel_decode(&storage, reading->transfer, stored_pixel(&storage, texel));
+        for (int slot = 0; slot < convention.channel_count; slot++) {
+            *value++ = reading->convention.channels[slot] ? pixel.slots[slot] : 0;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+// The best readings so far.
+//
+// A score is the logarithm of a misfit, so that only ratios count, plus a penalty for each thing
+// that a reading has to assume. A mistake is thus reported only where it explains much.
+#pragma once
+
+#include "inspect/evidence.h"
+
+enum {
+    MAX_RANKED = 24
+};
+
+// The textbook estimator's error is no random noise, but a pattern that these two settle.
+typedef struct {
+    int samples;       // 0: the table has no such pattern.
+    int quarter_turns; // Of the tangent frame, from Karis's.
+} Noise;
+
+typedef struct {
+    Reading reading;
+    Noise noise;
+    double score; // Lower is better.
+} Trial;
+
+typedef struct {
+    bool (*is_same)(const Reading *a, const Reading *b); // Of those, only the best is kept.
+    int count;
+    Trial trials[MAX_RANKED]; // The best first; of equals, the earlier.
+} Ranking;
+
+void ranking_add(Ranking *ranking, const Trial *trial);
+
+// Whether the storage could hold this transfer and rounding at all.
+bool is_storable(const Storage *storage, const Reading *reading);
+
+double trial_penalty(const Trial *trial, const Evidence *evidence);

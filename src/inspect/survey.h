@@ -1,0 +1,11 @@
+// The first, coarse half of the search: which way does the table lie, and what is in each slot?
+#pragma once
+
+#include "inspect/ranking.h"
+
+// Tries every pair of axes, flip, visibility term, transfer and channel, and ranks the best reading
+// of each orientation. Padding is NULL among its channels, as is a slot that resembles none.
+bool survey(const Storage *storage, Isa isa, Ranking *orientations, Error *error);
+
+// `zero` or `one` for a slot that holds nothing else, or NULL.
+const Channel *find_padding(const Evidence *evidence, int slot);

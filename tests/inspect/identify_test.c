@@ -1,0 +1,221 @@
+#include <math.h>
+
+#include "base/portable_math.h"
+#include "specimen.h"
+
+static void assert_identified(const Inspection *inspection, const Convention *convention)
+{
+    cr_assert(inspection->identified && reads_as(&inspection->identity.reading, convention), "%s",
+              inspection_text(inspection));
+}
+
+static void assert_refused(const DecodedImage *image)
+{
+    Inspection inspection = inspected(image, NULL);
+    cr_assert_not(inspection.identified, "%s", inspection_text(&inspection));
+}
+
+Test(identify, noisy_tables_in_random_conventions_and_storages)
+{
+    for (uint64_t seed = 0; seed < 16; seed++) {
+        Random random = {seed};
+        Layout layout = random_layout(&random, 256);
+        DecodedImage image = baked_image(&layout, textbook(128 << random_below(&random, 4)));
+        bool is_srgb = seed % 2;
+        if (is_srgb) {
+            apply_curve(&image, srgb_from_linear);
+        }
+        store_as_png(&image, seed % 4 < 3 ? TYPE_U8 : TYPE_U16);
+
+        Inspection inspection = inspected(&image, NULL);
+        assert_identified(&inspection, &layout.convention);
+        cr_assert_eq(inspection.identity.reading.transfer,
+                     is_srgb ? TRANSFER_SRGB : TRANSFER_LINEAR);
+    }
+}
+
+Test(identify, ends_are_told_from_centres_at_1024_texels_through_noise_and_8_bits)
+{
+    for (size_t i = 0; i < GRIDS.count; i++) {
+        Layout layout = usual_layout(1024);
+        layout.convention.grid = catalog_row(&GRIDS, i);
+        DecodedImage image = baked_image(&layout, textbook(64));
+        store_as_png(&image, TYPE_U8);
+        Inspection inspection = inspected(&image, NULL);
+        assert_identified(&inspection, &layout.convention);
+        cr_assert_eq(inspection.identity.alternative_count, 0, "%s", inspection_text(&inspection));
+        cr_assert_eq(inspection.identity.noise.samples, 64);
+    }
+}
+
+Test(identify, each_preset_is_named)
+{
+    for (size_t i = 0; i < PRESETS.count; i++) {
+        const Preset *preset = catalog_row(&PRESETS, i);
+        Layout layout = {preset_layout(preset).convention, 24, 24};
+        DecodedImage image = baked_image(&layout, method_exact());
+        Inspection inspection = inspected(&image, NULL);
+        assert_identified(&inspection, &layout.convention);
+        cr_assert_eq(inspection.finding_count, 0, "%s", inspection_text(&inspection));
+        ErrorSum error = measurement_pooled(&inspection.measurement, &inspection.identity.reading);
+        cr_assert_lt(error.max.value, 5e-6, "%s", inspection_text(&inspection));
+
+        bool named = false;
+        for (int n = 0; n < inspection.preset_count; n++) {
+            named |= inspection.presets[n] == preset;
+        }
+        cr_assert(named && inspection.preset_count <= 2, "%s", inspection_text(&inspection));
+    }
+}
+
+Test(identify, each_channel_alone)
+{
+    for (ChannelId id = 0; id < CHANNEL_ZERO; id++) {
+        Layout layout = usual_layout(20);
+        layout.convention.channel_count = 1;
+        layout.convention.channels[0] = channel_get(id);
+        DecodedImage image = baked_image(&layout, method_exact());
+        Inspection inspection = inspected(&image, NULL);
+        assert_identified(&inspection, &layout.convention);
+
+        // e_avg has no view axis to tell, and the last two have no visibility term.
+        int ties = id == CHANNEL_E_AVG ? 1 : id > CHANNEL_E_AVG ? (int)VISIBILITIES.count - 1 : 0;
+        cr_assert_eq(inspection.identity.alternative_count, ties, "%s",
+                     inspection_text(&inspection));
+    }
+}
+
+Test(identify, a_recipe_settles_a_tie)
+{
+    Claim claim = {usual_layout(20), encoding_of(ENCODING_LINEAR)};
+    claim.layout.convention.visibility = catalog_find(&VISIBILITIES, "schlick_ggx");
+    claim.layout.convention.channel_count = 1;
+    claim.layout.convention.channels[0] = channel_get(CHANNEL_SHEEN);
+    DecodedImage image = baked_image(&claim.layout, method_exact());
+    Inspection inspection = inspected(&image, &claim);
+    assert_identified(&inspection, &claim.layout.convention);
+    cr_assert_eq(inspection.identity.alternative_count + inspection.finding_count, 0);
+}
+
+Test(identify, a_foreign_channel_does_not_spoil_the_match)
+{
+    Layout layout = usual_layout(64);
+    layout.convention.channel_count = 3;
+    layout.convention.channels[2] = channel_get(CHANNEL_SHEEN);
+    DecodedImage image = baked_image(&layout, textbook(512));
+    for (int i = 0; i < 64 * 64; i++) {
+        image.image.pixels[3 * i + 2] *= 0.3f; // Much like b, which is the harder case.
+    }
+    store_as_png(&image, TYPE_U8);
+    Inspection inspection = inspected(&image, NULL);
+    layout.convention.channels[2] = NULL;
+    assert_identified(&inspection, &layout.convention);
+    cr_assert(find_finding(&inspection, "unknown_channel"));
+}
+
+typedef double Painter(double x, double y, int channel, Random *random);
+
+static double paint_flat(double x, double y, int channel, Random *random)
+{
+    (void)x, (void)y, (void)random;
+    return 0.5 * channel;
+}
+
+static double paint_noise(double x, double y, int channel, Random *random)
+{
+    (void)x, (void)y, (void)channel;
+    return random_unit(random);
+}
+
+static double paint_gradients(double x, double y, int channel, Random *random)
+{
+    (void)random;
+    return channel == 0 ? x : channel == 1 ? y : 0;
+}
+
+static double paint_table_like_gradients(double x, double y, int channel, Random *random)
+{
+    (void)random;
+    return channel == 0 ? 1 - 0.6 * y * y : channel == 1 ? pow(1 - x, 5) * (1 - y) : 1 - 0.6 * y;
+}
+
+// A bright sky over dark, grainy hills.
+static double paint_landscape(double x, double y, int channel, Random *random)
+{
+    bool is_sky = y < 0.5 + 0.1 * sin(9 * x) + 0.04 * sin(31 * x);
+    return is_sky ? 0.6 + 0.15 * channel + 0.2 * y : (0.3 - 0.1 * channel) * random_unit(random);
+}
+
+Test(identify, pictures_are_not_tables)
+{
+    Painter *painters[] = {paint_flat, paint_noise, paint_gradients, paint_table_like_gradients,
+                           paint_landscape};
+    Random random = {1};
+    for (size_t n = 0; n < 2 * COUNT_OF(painters); n++) {
+        int size = n % 2 ? 16 : 200;
+        DecodedImage image = blank_image(size, size, 3);
+        for (int i = 0; i < size * size * 3; i++) {
+            int column = i / 3 % size;
+            int row = i / 3 / size;
+            image.image.pixels[i] =
+                (float)painters[n / 2]((column + 0.5) / size, (row + 0.5) / size, i % 3, &random);
+        }
+        store_as_png(&image, TYPE_U8);
+        assert_refused(&image);
+    }
+}
+
+static double unheard_of_alpha(double roughness)
+{
+    return 0.45 * roughness;
+}
+
+Test(identify, another_visibility_term_is_not_guessed_at)
+{
+    Layout layout = usual_layout(64);
+    Visibility term = *layout.convention.visibility;
+    term.masking_alpha = unheard_of_alpha;
+    layout.convention.visibility = &term;
+    DecodedImage image = baked_image(&layout, textbook(4096));
+    assert_refused(&image);
+}
+
+Test(identify, odd_sizes_and_values_are_safe)
+{
+    const float fills[] = {0, NAN, INFINITY, -3e38f};
+    const int sizes[][2] = {{1, 1}, {1, 40}, {MAX_TABLE_SIZE, 1}, {17, 3}};
+    for (size_t n = 0; n < COUNT_OF(fills); n++) {
+        DecodedImage image = blank_image(sizes[n][0], sizes[n][1], 1 + (int)n);
+        for (int i = 0; i < sizes[n][0] * sizes[n][1] * image.image.channels; i++) {
+            image.image.pixels[i] = fills[n];
+        }
+        Inspection inspection = inspected(&image, NULL);
+        cr_assert_not(inspection.identified);
+        cr_assert_eq(find_finding(&inspection, "nan") != NULL, !isfinite(fills[n]));
+    }
+}
+
+Test(identify, a_table_too_small_to_recognise_is_checked_against_its_recipe)
+{
+    Claim claim = {usual_layout(1), encoding_of(ENCODING_LINEAR)};
+    DecodedImage image = baked_image(&claim.layout, method_exact());
+    assert_refused(&image);
+    cr_assert(inspected(&image, &claim).identified);
+
+    image.image.pixels[0] = 0.5f;
+    Inspection inspection = inspected(&image, &claim);
+    cr_assert(!inspection.identified && find_finding(&inspection, "recipe_contradicted"));
+}
+
+Test(identify, the_widest_table_is_read_and_a_wider_image_is_refused)
+{
+    Layout layout = {convention_default(), MAX_TABLE_SIZE, 16};
+    DecodedImage image = baked_image(&layout, method_default());
+    Inspection inspection = inspected(&image, NULL);
+    assert_identified(&inspection, &layout.convention);
+
+    image = blank_image(MAX_TABLE_SIZE + 1, 1, 1);
+    Compute compute = compute_default();
+    ASSERT_FAILS(inspect_image(&image, NULL, &compute, &test_arena, &inspection, &test_error),
+                 STATUS_BAD_INPUT, "at most 4096");
+}
