@@ -88,7 +88,8 @@ def refusal(name):
 def read_with_oiio(*names):
     """Each file's pixels, from one run of oiiotool, which is slow to start."""
     options = ["--scanline", "-d", "float", "--compression", "none", "-o"]
-    oiiotool(*(word for name in names for word in (name, "--origin", "+0+0", *options, f"{name}.tif")))
+    commands = ([name, "--origin", "+0+0", *options, f"{name}.tif"] for name in names)
+    oiiotool(*(word for command in commands for word in command))
     return [read_float_tiff(f"{name}.tif") for name in names]
 
 
@@ -185,6 +186,34 @@ def test_raw_and_csv_hold_the_values():
     assert (np.array(rows, np.float32)[:, 2:] == pixels.reshape(-1, 2)).all()
 
 
+def test_the_program_writes_one_table_in_every_format(splitsum):
+    names = ["t.PNG", "t.exr", "t.hdr", "t.ktx2", "t.dds", "t.csv", "t.bin"]
+    splitsum("lut", "--size", "12x5", "--flip-y", "-o", *names)
+    columns = np.loadtxt("t.csv", delimiter=",", skiprows=2).reshape(5, 12, 4)
+    assert_close(columns[0, 0, :2], [0.5 / 12, 4.5 / 5])
+    table = columns[..., 2:]
+    for kind, pixels in zip(("u16", "f16", "rgbe"), read_with_oiio(*names[:3])):
+        assert_close(pixels, padded(table, 3), kind)
+    halves = table.astype("<f4").astype("<f2").tobytes()
+    assert read_texture("t.ktx2").levels == read_texture("t.dds").levels == [[halves]]
+    assert Path("t.bin").read_bytes() == halves
+    for name in ("t.PNG", "t.exr", "t.hdr", "t.ktx2", "t.csv"):
+        recipe = read(name)[1]["recipe"]
+        assert recipe["size"] == [12, 5] and recipe["flip_y"]
+
+
+def test_the_program_says_what_it_clips_and_rgbd_clips_nothing(splitsum):
+    sheen = ("lut", "--size", 32, "--channels", "b,e,sheen")
+    warning = splitsum(*sheen, "-o", "t.png", "t.csv").stderr
+    table = np.loadtxt("t.csv", delimiter=",", skiprows=2)[:, 2:].reshape(32, 32, 3)
+    assert f"{(table > 1.0001).sum()} values were clipped" in warning and "sheen" in warning
+
+    assert not splitsum(*sheen, "--encoding", "rgbd", "-o", "t.png").stderr
+    stored = np.asarray(Image.open("t.png")) / 255
+    error = abs(stored[..., :3] ** 2.2 / stored[..., 3:] - table)
+    assert (error <= 2.2 * 0.5 / 255 / stored[..., 3:]).all()
+
+
 def png_chunk(name, data):
     return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
 
@@ -259,7 +288,8 @@ def test_every_kind_of_exr_and_a_run_length_hdr_are_read():
     variants["mixed.exr"] = "-d R=half,G=float,B=half,A=float"
     convert_with_oiio(variants)
     for name, expected in zip(variants, read_with_oiio(*variants)):
-        assert (read(name)[0] == (expected[..., 1:] if name == "layer.exr" else expected)).all(), name
+        first = 1 if name == "layer.exr" else 0  # OpenImageIO puts Z before the layer.
+        assert np.array_equal(read(name)[0], expected[..., first:]), name
 
     run("exrmaketiled", "-m", "source.exr", "mips.exr")
     assert (read("mips.exr")[0] == read("source.exr")[0]).all()
