@@ -17,6 +17,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 subdir('src')
 
 if not get_option('core_only')
@@ -30,6 +34,8 @@ if not get_option('core_only')
     install: true,
   )
   meson.override_find_program('splitsum', splitsum)
+  install_man('docs/splitsum.1')
+  install_data('docs/config.schema.json')
 endif
 
 if not meson.is_subproject()

@@ -1,3 +1,8 @@
+subdir('portability')
+if get_option('core_only')
+  subdir_done()
+endif
+
 criterion = dependency('criterion', required: get_option('tests'))
 if not criterion.found()
   subdir_done()
@@ -33,4 +38,5 @@ unit_tests = executable(
 )
 test('unit', unit_tests, timeout: 600)
 
+subdir('faults')
 subdir('fuzz')

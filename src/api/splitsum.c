@@ -49,7 +49,7 @@ static bool bake_config(const Call *call, Error *error)
     Bake bake = {
         .options = {call->compute, options->output_dir, .only_check = options->check != 0}};
     bool ok = bake_load(&bake, call->text, error) && bake_run(&bake, error) &&
-              (options->check ? delivery_check(&bake.delivery, error)
+              (options->check ? delivery_check(&bake.delivery, &bake.notes, error)
                               : delivery_write(&bake.delivery, (LastStep){0}, error));
     for (const char *note = notes_next(&bake.notes, NULL); note && options->on_warning;
          note = notes_next(&bake.notes, note)) {

@@ -100,7 +100,7 @@ static void run_and_deliver(Run *run, Error *error)
         error->status = STATUS_OK; // A failure that was recovered from leaves its status behind.
     }
     if (bake->is_complete && bake->options.only_check) {
-        delivery_check(&bake->delivery, error);
+        delivery_check(&bake->delivery, &bake->notes, error);
     }
     finish_result(run, error);
 

@@ -109,24 +109,18 @@ bool delivery_write(const Delivery *delivery, LastStep last_step, Error *error)
     return written;
 }
 
-bool delivery_check(const Delivery *delivery, Error *error)
+bool delivery_check(const Delivery *delivery, Notes *notes, Error *error)
 {
     int count = 0;
-    Buffer names = {0};
     for (const Parcel *parcel = delivery->first; parcel; parcel = parcel->next) {
         if (is_outdated(parcel)) {
-            buffer_printf(&names, "\n  %s is %s", parcel->path,
-                          parcel->before == FILE_MISSING ? "missing" : "stale");
+            notes_add(notes, "%s is %s", parcel->path,
+                      parcel->before == FILE_MISSING ? "missing" : "stale");
             count++;
         }
     }
-    if (count > 0) {
-        error_set(error, STATUS_CHECK_FAILED,
-                  "%d output%s out of date; run it again without --check%s", count,
-                  count == 1 ? " is" : "s are", buffer_text(&names));
-    }
-    buffer_free(&names);
-    return count == 0;
+    return count == 0 || FAIL_CHECK(error, "%d output%s out of date; bake again without --check",
+                                    count, count == 1 ? " is" : "s are");
 }
 
 void delivery_free(Delivery *delivery)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/notes.h"
 #include "image/encode.h"
 #include "os/file_reading.h"
 #include "os/file_replacing.h"
@@ -40,7 +41,7 @@ bool parcel_seal(Parcel *parcel, Error *error);
 
 bool delivery_write(const Delivery *delivery, LastStep last_step, Error *error);
 
-// Writes nothing. STATUS_CHECK_FAILED if any output is stale or missing.
-bool delivery_check(const Delivery *delivery, Error *error);
+// Writes nothing. STATUS_CHECK_FAILED if any output is stale or missing, with a note for each.
+bool delivery_check(const Delivery *delivery, Notes *notes, Error *error);
 
 void delivery_free(Delivery *delivery);

@@ -11,9 +11,15 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SPLITSUM_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "splitsum"
 
+# Where tools/test installs the judges that come from npm.
+JUDGES = ROOT / "build" / "judges" / "node_modules"
+if JUDGES.is_dir():
+    os.environ["NODE_PATH"] = str(JUDGES)
+    os.environ["PATH"] += f"{os.pathsep}{JUDGES}/ktx2tools/bin/linux"
+
 
 class Splitsum:
-    """Runs the program in the test's own folder."""
+    """Runs the program in the test's own folder. A status of None accepts any."""
 
     def __init__(self, folder):
         self.folder = folder
@@ -28,7 +34,7 @@ class Splitsum:
             timeout=120,
             **options,
         )
-        assert result.returncode == status, result.stdout + result.stderr
+        assert status in (None, result.returncode), result.stdout + result.stderr
         return result
 
     def json(self, *arguments, **options):

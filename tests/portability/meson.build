@@ -1,0 +1,6 @@
+executable(
+  'fingerprint',
+  'fingerprint.c',
+  dependencies: internals_dep,
+  build_by_default: get_option('tests').enabled() or get_option('core_only'),
+)
