@@ -27,6 +27,7 @@ subdir('inspect')
 subdir('compare')
 subdir('report')
 subdir('config')
+subdir('api')
 
 unit_tests = executable(
   'unit_tests',
