@@ -41,7 +41,7 @@ static void describe_inputs(Code *code, const Fit *fit)
         buffer_printf(&text, "%s%s in [%g, %g]", i > 0 ? ", " : "",
                       graph_input_name(&fit->graph, i), fit->domain[i].low, fit->domain[i].high);
     }
-    buffer_print(&text, ". It is finite there; clamp them first.");
+    buffer_print(&text, ". Clamp first: outside, it may not be finite.");
     code_heading_from(code, "Inputs:", &text);
 }
 
@@ -104,10 +104,7 @@ static Code begin_fit(const Fit *fit, const char *name, const Language *language
     describe_inputs(&code, fit);
     describe_outputs(&code, fit);
     describe_errors(&code, fit);
-    code_heading(&code, "Cost:",
-                 "%d scalar operations (add, multiply-add, min 1; divide, sqrt, "
-                 "exp2 4; pow 9)",
-                 fit->cost);
+    code_heading(&code, "Cost:", "%d, counted in scalar multiply-adds", fit->cost);
     return code;
 }
 

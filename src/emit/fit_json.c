@@ -59,4 +59,11 @@ void fit_write_formula_json(const Fit *fit, JsonWriter *json)
     const Formula *formula = &fit->model->formula;
     write_definitions("let", formula->lets, formula->let_count, json);
     write_definitions("outputs", formula->outputs, formula->output_count, json);
+
+    // Not always the outputs: a model of a and b returns b and e for a table that holds those.
+    json_begin_array(json, "returns");
+    for (int i = 0; i < fit->graph.output_count; i++) {
+        json_string(json, NULL, fit->graph.outputs[i].name);
+    }
+    json_end_array(json);
 }

@@ -7,5 +7,5 @@
 // target, model, objective, parameters, rms, max, cost, and the other errors.
 void fit_write_json(const Fit *fit, JsonWriter *json);
 
-// inputs, let and outputs: with the parameters, all that is needed to evaluate it.
+// inputs, let, outputs and returns: with the parameters, all that is needed to evaluate it.
 void fit_write_formula_json(const Fit *fit, JsonWriter *json);

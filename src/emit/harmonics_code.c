@@ -33,11 +33,7 @@ static void write_json(const Harmonics *harmonics, JsonWriter *json)
     json_end_array(json);
     json_begin_array(json, "radiance");
     for (int i = 0; i < HARMONIC_COUNT; i++) {
-        json_begin_array(json, NULL);
-        for (int c = 0; c < 3; c++) {
-            json_number(json, NULL, harmonics->radiance[i][c]);
-        }
-        json_end_array(json);
+        json_numbers(json, NULL, harmonics->radiance[i], 3);
     }
     json_end_array(json);
 }
