@@ -39,7 +39,8 @@ vec2 integrate_brdf(int term, float n_dot_v, float roughness, uint samples)
         float v_dot_h = dot(view, h);
         float n_dot_l = 2.0 * v_dot_h * h.z - n_dot_v;
         if (n_dot_l > 0.0) {
-            float weight = 4.0 * visibility(term, n_dot_v, n_dot_l, alpha) * n_dot_l * v_dot_h / h.z;
+            float vis = visibility(term, n_dot_v, n_dot_l, alpha);
+            float weight = 4.0 * vis * n_dot_l * v_dot_h / h.z;
             float fresnel = pow(max(1.0 - v_dot_h, 0.0), 5.0);
             sum += weight * vec2(1.0 - fresnel, fresnel);
         }

@@ -111,7 +111,7 @@ class Uploaded:
 
 
 def upload(texture):
-    """Filtered linearly, and with GL's default of repeat addressing, which a lookup must survive."""
+    """Filtered linearly, with GL's default of repeat addressing, which a lookup must survive."""
     gl = context()
     target = GL_TEXTURE_CUBE_MAP if texture.is_cube else GL_TEXTURE_2D
     uploaded = Uploaded(target, gl.create("GenTextures"), texture)
@@ -132,7 +132,9 @@ def link(preamble, fragment):
     log = ctypes.create_string_buffer(4096)
     for stage, source in ((GL_VERTEX_SHADER, ONE_TRIANGLE), (GL_FRAGMENT_SHADER, fragment)):
         shader = gl.CreateShader(stage)
-        gl.ShaderSource(shader, 1, ctypes.byref(ctypes.c_char_p((preamble + source).encode())), None)
+        gl.ShaderSource(
+            shader, 1, ctypes.byref(ctypes.c_char_p((preamble + source).encode())), None
+        )
         gl.CompileShader(shader)
         gl.GetShaderInfoLog(shader, len(log), None, log)
         assert not log.value, f"{log.value.decode()}\n{preamble}{source}"  # Not even a warning.

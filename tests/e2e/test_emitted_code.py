@@ -68,7 +68,11 @@ def with_outputs(luts, fits, environments):
     """A config that writes each item in each language, under the index of the item."""
     config = {"luts": [], "fits": [], "environments": []}
     for i, lut in enumerate(luts):
-        image = {"file": f"lut{i}.png", "type": "u8", "encoding": ENCODINGS.get(lut["name"], "linear")}
+        image = {
+            "file": f"lut{i}.png",
+            "type": "u8",
+            "encoding": ENCODINGS.get(lut["name"], "linear"),
+        }
         config["luts"].append({**lut, "outputs": [image, *files(f"lut{i}", SHADERS)]})
     for i, fit in enumerate(fits):
         config["fits"].append({**fit, "outputs": files(f"fit{i}", [*SHADERS, "h", "json"])})
@@ -131,12 +135,16 @@ def unit_square(count):
 
 
 def expected_fits(folder, points):
-    return np.hstack([evaluate_json(read_json(folder, f"fit{i}"), points) for i in range(len(FITS))])
+    return np.hstack(
+        [evaluate_json(read_json(folder, f"fit{i}"), points) for i in range(len(FITS))]
+    )
 
 
 def test_all_files_of_a_language_compile_together(baked):
     functions = compile_everything(baked)
-    assert {"env_brdf", "dfg_lookup", "rgbd_specular", "sky_irradiance", "sky_mip"} <= set(functions)
+    assert {"env_brdf", "dfg_lookup", "rgbd_specular", "sky_irradiance", "sky_mip"} <= set(
+        functions
+    )
 
 
 def test_code_without_textures_suits_the_oldest_glsl(baked):
@@ -177,7 +185,9 @@ def decode(encoding, stored):
     if encoding == "rgbd":
         return rgb**2.2 / alpha
     if encoding == "srgb":
-        return np.dstack([np.where(rgb < 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4), alpha])
+        return np.dstack(
+            [np.where(rgb < 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4), alpha]
+        )
     return stored
 
 
@@ -214,7 +224,9 @@ def test_a_lookup_decodes_and_then_blends_the_right_texels(baked, language, inde
     specular = f"{name}_specular({found}, vec3(0.0, 0.5, 1.0))"
     values = run(baked, language, f"vec4({specular}, {found}.{extra})", points, {"table": table})
     half_metal = (a / 2 + b) * (1 + 1 / (a + b)) / 2
-    assert_allclose(values, np.c_[b, half_metal, np.ones_like(a), true[extra]], atol=2e-5, rtol=2e-5)
+    assert_allclose(
+        values, np.c_[b, half_metal, np.ones_like(a), true[extra]], atol=2e-5, rtol=2e-5
+    )
 
 
 def normals():
@@ -229,7 +241,9 @@ def expected_lighting(folder, points):
     basis = np.column_stack([eval(text, {"n": n}) + 0 * n.x for text in harmonics["polynomials"]])
     irradiance = basis @ harmonics["irradiance"]
     cosine_lobe = np.repeat([1, 2 / 3, 1 / 4], [1, 3, 5])
-    assert_allclose(basis * cosine_lobe * harmonics["constants"] @ harmonics["radiance"], irradiance, 1e-5)
+    assert_allclose(
+        basis * cosine_lobe * harmonics["constants"] @ harmonics["radiance"], irradiance, 1e-5
+    )
 
     roughness = np.clip(2 * n.x, 0, 1)
     levels = np.interp(roughness, read_json(folder, "mip1")["roughness_of_level"], range(4))
@@ -239,11 +253,15 @@ def expected_lighting(folder, points):
 @pytest.mark.parametrize("language", RUNNABLE)
 def test_an_environments_shaders_agree_with_its_json(baked, language):
     call = "vec4(sky_irradiance(p), sky_mip(2.0 * p.x) + 10.0 * listed_mip(2.0 * p.x))"
-    assert_allclose(run(baked, language, call, normals()), expected_lighting(baked, normals()), 1e-5)
+    assert_allclose(
+        run(baked, language, call, normals()), expected_lighting(baked, normals()), 1e-5
+    )
 
 
 def test_an_environments_headers_agree_with_its_json(baked, tmp_path):
-    call = "sky_irradiance(p.x, p.y, p.z, out); out[3] = sky_mip(2 * p.x) + 10 * listed_mip(2 * p.x)"
+    call = (
+        "sky_irradiance(p.x, p.y, p.z, out); out[3] = sky_mip(2 * p.x) + 10 * listed_mip(2 * p.x)"
+    )
     (values,) = compilers.run_c(tmp_path, together(baked, "h"), [call], normals())
     assert_allclose(values, expected_lighting(baked, normals()), 1e-5)
 
@@ -297,11 +315,12 @@ def test_an_outputs_language_overrides_its_extension(splitsum):
     assert (splitsum.folder / "web.glsl").read_text() == (splitsum.folder / "web.essl").read_text()
 
 
-def test_the_brdf_explorers_lobe_reflects_all_light(splitsum):
+def test_the_brdf_explorers_lobe_reflects_all_light_within_the_stated_error(splitsum):
     parameters = {"c0": 0.2, "c1": 0.01, "c2": 0.3, "c3": 1}
     model = {"parameters": parameters, "outputs": {"f": "c0 + c1*n + c2/(n + c3)"}}
     fit = {"name": "::end shader", "target": "gaussian_specular_norm", "model": model}
-    splitsum.bake({"fits": [{**fit, "outputs": ["lobe.brdf"]}]})
+    fit.update(relative=True, objective="minimax", outputs=["lobe.brdf"])
+    stated_error = splitsum.bake({"fits": [fit]})["fits"][0]["max"]
     text = (splitsum.folder / "lobe.brdf").read_text()
     sections = dict(re.findall(r"^::begin (\w+)\n(.*?)^::end \1$", text, re.M | re.S))
     assert text.startswith("analytic\n") and sections["parameters"] == "float n 1 512 32\n"
@@ -317,7 +336,10 @@ def test_the_brdf_explorers_lobe_reflects_all_light(splitsum):
         }}"""
     values = compilers.run_glsl(shader, "lit(p.x, p.y)", np.c_[power.ravel(), theta.ravel()])
     lobes = values[:, 0].reshape(theta.shape)
-    assert_allclose((lobes * np.cos(theta) * np.sin(theta)) @ weights * np.pi**2 / 2, 1, atol=0.01)
+    reflected = (lobes * np.cos(theta) * np.sin(theta)) @ weights * np.pi**2 / 2
+    assert_allclose(
+        np.abs(reflected - 1).max(), stated_error, atol=1e-4
+    )  # Minimax peaks at the ends.
 
 
 def test_a_brdf_file_of_another_target_is_refused(splitsum):

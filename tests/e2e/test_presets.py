@@ -101,13 +101,14 @@ def test_the_lookup_returns_the_true_values(splitsum, preset):
     lut = {"name": "dfg", "preset": preset, "outputs": [f"dfg.{engine.file}", "dfg.glsl"]}
     splitsum.bake({"luts": [lut]})
     code = (splitsum.folder / "dfg.glsl").read_text()
-    code += f"""
-        vec4 all_of(dfg_values v) {{ return vec4(v.a, v.b, v.{engine.extra or "e"}, furnace); }}
-    """.replace("furnace", "dfg_specular(v, vec3(1.0)).g")
+    members = f"v.a, v.b, v.{engine.extra or 'e'}, dfg_specular(v, vec3(1.0)).g"
+    code += f"vec4 all_of(dfg_values v) {{ return vec4({members}); }}"
     table = {"table": mesa.upload(read_texture(splitsum.folder / f"dfg.{engine.file}"))}
 
     # At texels, corners included, so that no error of interpolation hides one of layout.
-    picked = [axis[np.linspace(0, len(axis) - 1, 12).astype(int)] for axis in engine.texel_positions()]
+    picked = [
+        axis[np.linspace(0, len(axis) - 1, 12).astype(int)] for axis in engine.texel_positions()
+    ]
     v, r = (axis.ravel() for axis in np.meshgrid(*picked))
     anywhere = np.random.default_rng(1).uniform(-0.1, 1.1, (500, 2))
     points = np.vstack([np.c_[v, r], anywhere])
@@ -163,7 +164,9 @@ def test_babylon_matches_its_rgbd_png(splitsum, shared):
 
 
 def cmgen(path):
-    tool("cmgen", "-q", "-s", "128", "--ibl-dfg-multiscatter", "--ibl-dfg-cloth", f"--ibl-dfg={path}")
+    tool(
+        "cmgen", "-q", "-s", "128", "--ibl-dfg-multiscatter", "--ibl-dfg-cloth", f"--ibl-dfg={path}"
+    )
 
 
 def halves_in(path):
@@ -182,6 +185,7 @@ def test_filament_matches_cmgen_as_an_array_and_as_an_image(splitsum):
     assert_allclose(ours[1:, :, :2], theirs[:-1, :, :2], atol=0.015)
     assert_sheen_matches(ours[1:], theirs[:-1], rms=0.0004)
 
-    cmgen(splitsum.folder / "cmgen.png")
+    # Images have the other row order, in both.
     assert np.array_equal(image[::-1, :, :3], ours)
+    cmgen(splitsum.folder / "cmgen.png")
     assert_allclose(pixels(splitsum.folder / "cmgen.png")[::-1, :, :2], theirs[..., :2], atol=0.005)

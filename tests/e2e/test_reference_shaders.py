@@ -126,7 +126,8 @@ def shadow_gradient(uv):
             vec2 p = gl_FragCoord.xy / 16.0, uv = {uv}, offset = vec2(0.02, 0.05);
             vec3 shadow = vec3(uv, depth(uv));
             vec2 gradient = shadow_depth_gradient(shadow);
-            result = vec4(gradient, shadow_depth_at(shadow, gradient, offset) - depth(uv + offset), 0);
+            float error = shadow_depth_at(shadow, gradient, offset) - depth(uv + offset);
+            result = vec4(gradient, error, 0);
         }}"""
     return mesa.render(shaders("shadow_depth_gradient") + main, 16, 16).reshape(-1, 4)
 
