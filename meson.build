@@ -28,8 +28,6 @@ if not get_option('core_only')
     'splitsum',
     program_sources,
     c_args: strict_warnings,
-    link_args: ['-no-pie', '-Wl,--unresolved-symbols=ignore-all'],
-    pie: false,
     dependencies: internals_dep,
     install: true,
   )

@@ -28,7 +28,6 @@ static bool read_expression_target(const Setting *setting, ExpressionTarget *tar
 {
     const Setting *domain = setting_get(setting, "domain");
     if (!check_object(setting, &EXPRESSION_KEYS, error) ||
-        !check_present(setting, "expression", error) ||
         !read_string(setting_get(setting, "expression"), &target->text, error) ||
         !check_dictionary(domain, MAX_INPUTS, error)) {
         return false;
@@ -104,12 +103,14 @@ static bool read_target(const Setting *setting, const Config *config, Arena *are
     if (setting->kind != SETTING_OBJECT) {
         return read_named_target(setting, config, fit, error);
     }
-    if (!check_object(setting, &TARGET_KEYS, error)) {
-        return false;
-    }
     if (setting_get(setting, "csv")) {
         fit->spec.target.kind = TARGET_CSV;
         return read_csv_target(setting, arena, fit, error);
+    }
+    if (!setting_get(setting, "expression")) {
+        return check_object(setting, &TARGET_KEYS, error) &&
+               FAIL_AT(setting, error,
+                       "the target has neither \"expression\" nor \"csv\"; add one");
     }
     fit->spec.target.kind = TARGET_EXPRESSION;
     return read_expression_target(setting, &fit->spec.target.expression, error);

@@ -7,7 +7,8 @@ from textures import read_texture
 
 def pixels(splitsum, *arguments):
     splitsum("lut", *arguments, "--type", "f32", "-o", "t.ktx2")
-    return read_texture(splitsum.folder / "t.ktx2").levels[0][0]
+    texture = read_texture(splitsum.folder / "t.ktx2")
+    return np.frombuffer(texture.levels[0][0], "<f4").reshape(texture.height, texture.width, -1)
 
 
 def textbook_table(size, samples):
