@@ -4,7 +4,6 @@
 
 #include "base/portable_math.h"
 #include "compare/measure.h"
-#include "compare/numbers.h"
 #include "compare/terminal.h"
 
 // Texels times samples, over all the counts of one curve: some tens of seconds for a whole study.
@@ -209,8 +208,8 @@ void convergence_write_json(const Convergence *study, JsonWriter *json)
         json_begin_object(json, NULL);
         json_string(json, "sequence", curve->sequence->entry.name);
         json_string(json, "importance", curve->sampler->entry.name);
-        write_numbers(json, "rms", curve->rms, settings->count);
-        write_numbers(json, "max", curve->max, settings->count);
+        json_numbers(json, "rms", curve->rms, settings->count);
+        json_numbers(json, "max", curve->max, settings->count);
         json_number(json, "order", curve->order);
         json_end_object(json);
     }

@@ -1,6 +1,5 @@
 #include "report/page_data.h"
 
-#include "compare/numbers.h"
 #include "emit/fit_code.h"
 #include "report/environment_pictures.h"
 #include "report/error_scale.h"
@@ -43,8 +42,8 @@ static void write_sketch(const Comparison *comparison, JsonWriter *json)
 {
     const Sketch *sketch = &comparison->sketch;
     json_begin_object(json, "sketch");
-    write_numbers(json, "n_dot_v", sketch->n_dot_v, sketch->columns);
-    write_numbers(json, "roughness", sketch->roughness, sketch->rows);
+    json_numbers(json, "n_dot_v", sketch->n_dot_v, sketch->columns);
+    json_numbers(json, "roughness", sketch->roughness, sketch->rows);
     json_begin_object(json, "values");
     write_sheets(sketch, &sketch->values, comparison->channels, json);
     json_end_object(json);
@@ -85,7 +84,7 @@ static bool write_comparison(const Comparison *comparison, JsonWriter *json, Err
     convention_describe(&comparison->layout.convention, &description);
     pack_text(json, "description", &description);
     ErrorScale scale = error_scale_for(comparison);
-    write_numbers(json, "steps", scale.steps, SCALE_STEPS);
+    json_numbers(json, "steps", scale.steps, SCALE_STEPS);
     write_sketch(comparison, json);
 
     bool ok = true;
@@ -103,9 +102,9 @@ static void write_trace(const Fit *fit, JsonWriter *json)
     const FitTrace *trace = &fit->trace;
     const Graph *graph = &fit->graph;
     json_string(json, "input", graph_input_name(graph, 0));
-    write_numbers(json, "inputs", trace->inputs, trace->count);
-    write_numbers(json, "target", trace->target, trace->count * graph->output_count);
-    write_numbers(json, "fitted", trace->fitted, trace->count * graph->output_count);
+    json_numbers(json, "inputs", trace->inputs, trace->count);
+    json_numbers(json, "target", trace->target, trace->count * graph->output_count);
+    json_numbers(json, "fitted", trace->fitted, trace->count * graph->output_count);
     json_begin_array(json, "outputs");
     for (int i = 0; i < graph->output_count; i++) {
         json_string(json, NULL, graph->outputs[i].name);
@@ -202,7 +201,7 @@ static void write_band_colors(JsonWriter *json)
     json_begin_array(json, "band_colors");
     for (int i = 0; i < SCALE_BANDS; i++) {
         Color color = BAND_COLORS[i];
-        write_numbers(json, NULL, (double[]){color.red, color.green, color.blue}, 3);
+        json_numbers(json, NULL, (double[]){color.red, color.green, color.blue}, 3);
     }
     json_end_array(json);
 }
