@@ -139,7 +139,8 @@ function drawChart(spec, width) {
   const point = (event) => {
     const corner = root.getBoundingClientRect();
     const [x, y] = [event.clientX - corner.left, event.clientY - corner.top];
-    const found = spec.hover?.(frame.x.value(x), frame.y.value(y)) ?? nearestPoint(spec, frame, x, y);
+    const found =
+      spec.hover?.(frame.x.value(x), frame.y.value(y)) ?? nearestPoint(spec, frame, x, y);
     if (found) {
       const place = { cx: frame.x.pixel(found.x), cy: frame.y.pixel(found.y) };
       fill(cursor, { ...place, visibility: "visible" }, []);

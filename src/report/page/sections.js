@@ -44,8 +44,9 @@ function scoreTable({ energy_gain: ownGain }, candidates) {
     mark(candidate.good_enough ? "yes" : "no"),
   ]);
   return [dataTable(headings, rows), html("p", { class: "note" },
-    "Dielectric and metal are the largest errors in the reflectance F0 a + b, for F0 = 0.04 and 1. " +
-    `Energy gain is how far a + b passes 1; the table's own is ${gain(ownGain)}.`)];
+    "Dielectric and metal are the largest errors in the reflectance F0 a + b, for F0 = 0.04 " +
+    "and 1. Energy gain is how far a + b passes 1.",
+    ownGain !== null && ` The table's own is ${gain(ownGain)}.`)];
 }
 
 function slices({ sketch }, { table, candidates, channels }) {
@@ -126,8 +127,10 @@ function curvePlots({ input, inputs, outputs, is_relative: isRelative, ...fit })
       ({ name: label, color, dash, points: inputs.map((at, i) => [at, values[i]]) });
     const residuals = fitted.map((value, i) => (value - target[i]) / (isRelative ? target[i] : 1));
     return [
-      plot(name, [line("fit", seriesColor(0), fitted), line("target", "var(--ink)", target, DASHES[1])]),
-      plot(isRelative ? "relative residual" : "residual", [line("fit − target", seriesColor(1), residuals)]),
+      plot(name, [line("fit", seriesColor(0), fitted),
+        line("target", "var(--ink)", target, DASHES[1])]),
+      plot(isRelative ? "relative residual" : "residual",
+        [line("fit − target", seriesColor(1), residuals)]),
     ];
   }));
 }
@@ -188,8 +191,8 @@ function environmentSection({ name, projection, width, height, levels, ...enviro
     part("Mip chain", "Each level as an equirectangular picture, at one exposure.",
       html("div", { class: "levels" }, tiles),
       dataTable(["level", "size", "roughness", "energy", "rms error", "max error"], rows),
-      html("p", { class: "note" }, "Energy is luminance summed over the sphere, as a share of the " +
-        "source's. Errors are those of probe texels, against a sum over every source pixel.")),
+      html("p", { class: "note" }, "Energy is luminance summed over the sphere, as a share of " +
+        "the source's. Errors are those of probe texels, against a sum over all its pixels.")),
     part("Spheres", "Lit by these levels with the split sum and multiple-scattering " +
       "compensation. Roughness rises to the right.", strips));
 }

@@ -3,6 +3,7 @@
 const NO_VALUE = -32768;
 const NOT_COMPARED = [160, 162, 168];
 const MAP_PIXELS = 384;
+const KIND_NAMES = { fit: "fit", table: "other table", truth: "true integral" };
 
 // A plane arrives as 16-bit multiples of its step, little-endian, in base 64.
 function unpack({ step, codes }) {
@@ -96,7 +97,8 @@ function tablePictures({ sketch, channels: stored }, { table }) {
       picture(html("b", {}, `${stored.slice(0, 3).join(", ")} as colours`), asColors),
       Object.entries(table.values).map(([name, plane]) =>
         picture(html("b", {}, name), (read) => rampColor(read(plane))))),
-    html("div", { class: "ramp" }, "0", html("span", { style: `background: ${gradient}` }), "≥ 1"));
+    html("div", { class: "ramp" },
+      "0", html("span", { style: `background: ${gradient}` }), "≥ 1"));
 }
 
 function bandLegend(steps, colors) {
@@ -119,11 +121,11 @@ function errorMap({ sketch, steps }, table, candidate, channel, colors) {
     while (passed < steps.length - 1 && Math.abs(error) > steps[passed]) {
       passed++;
     }
-    return Number.isNaN(error) ? NOT_COMPARED : colors[steps.length - 1 + Math.sign(error) * passed];
+    return colors[steps.length - 1 + Math.sign(error) * passed] ?? NOT_COMPARED;
   };
   const describe = (i) => [
     ["table", fixed(table.values[channel][i])],
-    [candidate.kind === "table" ? "other table" : candidate.kind, fixed(candidate.values[channel][i])],
+    [KIND_NAMES[candidate.kind], fixed(candidate.values[channel][i])],
     ["error", signed(errors[i], 2)],
   ];
   const worst = candidate.max_at;
@@ -143,5 +145,5 @@ function errorMaps(comparison, { table, candidates }, colors) {
     "Each candidate less the table, on one scale. A ring marks its worst texel; grey was not " +
     "compared. Point at a map for its values.",
     bandLegend(comparison.steps, colors),
-    html("div", { class: groups.length > 2 ? "panels error-maps" : "panels error-maps few" }, groups));
+    html("div", { class: `panels error-maps ${groups.length > 2 ? "" : "few"}` }, groups));
 }
