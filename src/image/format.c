@@ -16,7 +16,6 @@ static const Format FORMAT_ROWS[] = {
      .type_count = 2,
      .types = {TYPE_U16, TYPE_U8},
      .stored_channels = {1, 3, 3, 4}, // Two would be grey and alpha.
-     .holds_recipe = true,
      .signature = "\x89PNG",
      .write = write_png,
      .read = read_png},
@@ -25,7 +24,6 @@ static const Format FORMAT_ROWS[] = {
      .type_count = 2,
      .types = {TYPE_F16, TYPE_F32},
      .stored_channels = {3, 3, 3, 4}, // Many loaders insist on R, G and B.
-     .holds_recipe = true,
      .signature = "\x76\x2f\x31\x01",
      .write = write_exr,
      .read = read_exr},
@@ -34,7 +32,6 @@ static const Format FORMAT_ROWS[] = {
      GPU_TYPES,
      .stored_channels = {1, 2, 4, 4}, // Few GPUs sample three.
      .holds_cubemaps = true,
-     .holds_recipe = true,
      .allows_zstd = true,
      .signature = KTX2_SIGNATURE,
      .write = write_ktx2,
@@ -51,7 +48,6 @@ static const Format FORMAT_ROWS[] = {
      .id = FORMAT_HDR,
      .type_count = 1,
      .types = {TYPE_RGBE},
-     .holds_recipe = true,
      .signature = "#?",
      .write = write_hdr,
      .read = read_hdr},
@@ -59,13 +55,11 @@ static const Format FORMAT_ROWS[] = {
      .id = FORMAT_H,
      GPU_TYPES,
      .stored_channels = {1, 2, 3, 4},
-     .holds_recipe = true,
      .write = write_c_header},
     {{"inc", "an array's elements alone, to #include between braces"},
      .id = FORMAT_INC,
      GPU_TYPES,
      .stored_channels = {1, 2, 3, 4},
-     .holds_recipe = true,
      .write = write_c_initializer},
     {{"bin", "little-endian texels without a header"},
      .id = FORMAT_BIN,
@@ -78,7 +72,6 @@ static const Format FORMAT_ROWS[] = {
      .type_count = 1,
      .types = {TYPE_F32},
      .stored_channels = {1, 2, 3, 4},
-     .holds_recipe = true,
      .write = write_csv,
      .read = read_csv},
 };

@@ -26,7 +26,6 @@ typedef struct {
     PixelTypeId types[TYPE_COUNT]; // The default first.
     int stored_channels[4];        // For 1 to 4 channels of a type that is not packed.
     bool holds_cubemaps;           // And mip chains.
-    bool holds_recipe;
     bool allows_zstd;
 
     // The codec, for encode.c and decode.c. Only `write` is never NULL.

@@ -28,7 +28,7 @@ static void assert_round_trip(EncodeOptions options, int channels)
     for (int c = channels; c < stored; c++) {
         cr_assert_eq(image_pixel(&back.image, 6, 4)[c], c == 3 ? 1 : 0);
     }
-    cr_assert_eq(back.recipe != NULL, format->holds_recipe);
+    cr_assert_eq(back.recipe != NULL, format->id != FORMAT_DDS && format->id != FORMAT_BIN);
     if (back.recipe && format->id != FORMAT_CSV) {
         cr_assert_str_eq(back.recipe, RECIPE);
     }
