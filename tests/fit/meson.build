@@ -1,4 +1,4 @@
-test_sources += files('csv_test.c', 'fit_test.c')
+test_sources += files('csv_test.c', 'fit_test.c', 'models_test.c')
 
 cminpack = dependency('cminpack', required: get_option('tests'))
 if cminpack.found()

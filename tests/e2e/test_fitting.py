@@ -1,0 +1,114 @@
+"""Fits, from the config to the figures that the program reports."""
+
+import numpy as np
+import pytest
+from conftest import ROOT
+
+LINE = {"parameters": {"a": 0, "b": 0}, "outputs": {"y": "a + b * x"}}
+
+
+def fit_of(splitsum, target, model, luts=(), **keys):
+    fit = {"name": "f", "target": target, "model": model, **keys}
+    return splitsum.bake({"luts": list(luts), "fits": [fit]})["fits"][0]
+
+
+def example(splitsum, name):
+    return splitsum.json("bake", ROOT / "configs" / name, "-o", "out")["fits"]
+
+
+def test_the_fresnel_example_gives_the_published_fit(splitsum):
+    (fit,) = example(splitsum, "fresnel.json")
+    assert [f"{value:.5f}" for value in fit["parameters"].values()] == ["-5.55473", "-6.98316"]
+    assert f"{fit['rms']:.6f}" == "0.002238"
+
+
+def test_the_gaussian_example_gives_the_published_line_and_a_better_model(splitsum):
+    line, ours = example(splitsum, "gaussian_norm.json")
+    assert [f"{value:.8f}" for value in line["parameters"].values()] == ["0.17287429", "0.01388682"]
+    assert ours["relative"] and ours["max"] < 0.01
+
+
+def test_the_custom_example_is_the_same_on_any_threads_and_instructions(splitsum):
+    config = ROOT / "configs" / "custom_fit.json"
+    splitsum("bake", config, "-o", "out")
+    splitsum("bake", config, "-o", "out", "--check", "--threads", 1, "--isa", "scalar")
+
+
+def test_reported_errors_are_those_of_the_formula_against_the_true_table(splitsum):
+    truth = {"name": "dfg", "sequence": "gauss", "outputs": [{"file": "t.bin", "type": "f32"}]}
+    model = {
+        "parameters": {"p": -0.5, "q": -8},
+        "outputs": {"b": "exp2(q * (n_dot_v + roughness))", "a": "1 + p * roughness - b"},
+    }
+    fit = fit_of(splitsum, "dfg", model, [truth])
+    table = np.fromfile(splitsum.folder / "t.bin", "<f4").reshape(128, 128, 2)
+    roughness, n_dot_v = (np.mgrid[:128, :128] + 0.5) / 128
+
+    def errors(p, q):
+        b = np.exp2(q * (n_dot_v + roughness))
+        return np.stack([1 + p * roughness - b, b], -1) - table
+
+    p, q = fit["parameters"].values()
+    assert fit["rms"] == pytest.approx(np.sqrt(np.mean(errors(p, q) ** 2)), abs=1e-6)
+    assert fit["max"] == pytest.approx(np.abs(errors(p, q)).max(), abs=1e-5)
+    for near in [(p * 1.02, q), (p / 1.02, q), (p, q * 1.02), (p, q / 1.02)]:
+        assert np.sqrt(np.mean(errors(*near) ** 2)) > fit["rms"]
+
+
+def test_a_tiny_noisy_or_turned_table_gives_the_same_fit(splitsum):
+    luts = [
+        {"name": "plain"},
+        {"name": "tiny", "size": 1},
+        {"name": "noisy", "preset": "threejs", "sequence": "random", "samples": 4},
+    ]
+    fits = [{"name": f"{lut['name']}_fit", "target": lut["name"], "model": "karis"} for lut in luts]
+    first, *others = splitsum.bake({"luts": luts, "fits": fits})["fits"]
+    for fit in others:
+        assert (fit["parameters"], fit["rms"]) == (first["parameters"], first["rms"])
+
+
+@pytest.mark.parametrize(
+    "text, encoding",
+    [
+        ("x,y\n0.5,2\n1.5,4\n2.5,6\n", "utf-8"),
+        ("Messung;;\r\n\r\nX;Y;Ort\r\n0,5;2;Köln\r\n1,5;4;\r\n;;\r\n2,5;6;\r\n", "utf-8-sig"),
+        ('"y"\t"x"\r\ncd/m²\tmm\r\n2\t0.5\r\n4\t1.5\r\n6\t2.5', "utf-16"),
+    ],
+)
+def test_a_csv_as_spreadsheets_save_it(splitsum, text, encoding):
+    (splitsum.folder / "my data.csv").write_bytes(text.encode(encoding))
+    assert fit_of(splitsum, {"csv": "my data.csv"}, LINE)["parameters"] == {"a": 1, "b": 2}
+
+
+def test_a_bad_cell_is_named(splitsum):
+    (splitsum.folder / "data.csv").write_text("x,y\n0,1\n1,#DIV/0!\n2,3\n")
+    fit = {"name": "f", "target": {"csv": "data.csv"}, "model": LINE}
+    assert 'data.csv: line 3, column 2 (y): "#DIV/0!"' in splitsum.refusal({"fits": [fit]})
+
+
+@pytest.mark.parametrize(
+    "formula, keys, status, words",
+    [
+        ("a * x", {}, 1, 'parameter "b" has no effect'),
+        ("a + b / x", {}, 1, "pole or is NaN at x = 0"),
+        ("a + b * sqrt(x - 1e-9)", {}, 1, "is NaN at x = 0"),
+        ("a * exp(b * x)", {"max_iterations": 1}, 1, "did not converge"),
+        ("a + b * x", {"max_error": 0.01}, 1, "max_error is 0.01"),
+        ("a + b * (x", {}, 2, "column 9"),
+        ("a + b * xx", {}, 2, 'did you mean "x"'),
+    ],
+)
+def test_a_broken_fit_reaches_no_header(splitsum, formula, keys, status, words):
+    model = {"parameters": {"a": 1, "b": 1}, "outputs": {"y": formula}}
+    fit = {"name": "f", "target": "schlick_fresnel", "model": model, "outputs": ["f.h"], **keys}
+    assert words in splitsum.refusal({"fits": [fit]}, status=status)
+    assert not (splitsum.folder / "f.h").exists()
+
+
+def test_the_log_shows_each_iteration(splitsum):
+    model = {"parameters": {"A": -5, "B": -7}, "outputs": {"f": "exp2((A*x + B)*x)"}}
+    fit = {"name": "f", "target": "schlick_fresnel", "model": model, "log": True}
+    log = splitsum("bake", splitsum.write_config({"fits": [fit]})).stderr
+    errors = [float(line.split()[5]) for line in log.splitlines() if line.startswith("  iteration")]
+    assert errors[0] == pytest.approx(0.00369, abs=5e-6)
+    assert errors == sorted(errors, reverse=True) and len(errors) > 2
