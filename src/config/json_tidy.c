@@ -110,6 +110,10 @@ static bool scan_string(Scanner *scanner)
                                       "end no path in a backslash");
         }
         size_t length = *end == '\\' ? escape_length(end) : 1;
+        if (length == 0 && escaped_unit(end) >= 0) {
+            return fail_here(
+                scanner, "this string has a \\u escape for NUL or for half a character; remove it");
+        }
         is_windows_path |= length == 0;
         end += length > 0 ? length : 1;
     }

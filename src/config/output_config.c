@@ -37,7 +37,6 @@ static bool read_output(const Setting *item, const OutputRules *rules, Arena *ar
                         Error *error)
 {
     output->setting = item;
-    output->image.out_of_range = OUT_OF_RANGE_SATURATES;
     bool is_object = item->kind == SETTING_OBJECT;
     if (is_object &&
         !(check_object(item, rules->keys, error) && check_present(item, "file", error))) {

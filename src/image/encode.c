@@ -1,6 +1,5 @@
 #include "image/encode.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "image/encoder.h"
@@ -136,30 +135,6 @@ bool encode_check(const EncodeOptions *options, Contents contents, Error *error)
            check_texts(&complete, contents.channels, error);
 }
 
-static bool refuse_range(const EncodeOptions *options, const EncodeStats *stats, Error *error)
-{
-    const char *channel = options->channel_names[stats->extreme_channel];
-    if (!isfinite(stats->extreme)) {
-        return FAIL_INPUT(error, "channel %s holds %s, which no type stores", channel,
-                          isnan(stats->extreme) ? "NaN" : "infinity");
-    }
-    const PixelType *type = options->type;
-    const PixelType *wider = pixel_type(TYPE_F16);
-    if (fabsf(stats->extreme) > wider->high) {
-        wider = pixel_type(TYPE_F32);
-    }
-    bool is_linear = options->encoding->id == ENCODING_LINEAR;
-    return FAIL_INPUT(
-        error,
-        "channel %s reaches %.6g, and %s holds only %g to %g (%zu %s outside); use type %s%s%s",
-        channel, (double)stats->extreme,
-        is_linear ? type->entry.name : options->encoding->entry.name, (double)type->low,
-        (double)encoded_high(options->encoding, type), stats->saturated,
-        stats->saturated == 1 ? "value is" : "values are", wider->entry.name,
-        is_linear ? "" : " with encoding linear",
-        format_allows(options->format, wider) ? "" : " in an .exr, .ktx2 or .dds file");
-}
-
 bool image_encode(const Texture *texture, const EncodeOptions *options, const Compute *compute,
                   Buffer *file, EncodeStats *stats, Error *error)
 {
@@ -181,8 +156,5 @@ bool image_encode(const Texture *texture, const EncodeOptions *options, const Co
     bool written = encoder_start(&encoder, error) && options->format->write(&encoder, error) &&
                    buffer_check(file, error);
     arena_free(&encoder.scratch);
-    if (written && stats->saturated > 0 && options->out_of_range == OUT_OF_RANGE_FAILS) {
-        return refuse_range(&encoder.options, stats, error);
-    }
     return written;
 }

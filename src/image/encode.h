@@ -9,11 +9,6 @@
 // A value this little past the end of a type's range is rounding dust, and is moved to the end.
 #define RANGE_TOLERANCE 1e-4f
 
-typedef enum {
-    OUT_OF_RANGE_FAILS,     // With the channel, the value and a type that would hold it.
-    OUT_OF_RANGE_SATURATES, // And is counted. NaN becomes 0.
-} OutOfRange;
-
 // A leading column of a CSV file, which says where each texel stands.
 typedef struct {
     const char *name;
@@ -23,11 +18,10 @@ typedef struct {
 // Only `format` is required.
 typedef struct {
     const Format *format;
-    const PixelType *type;    // NULL: the first of the format's that suits the encoding.
-    const Encoding *encoding; // NULL: linear.
-    bool zstd;                // Where the format allows it.
-    bool reverse_rows;        // The file starts with the Image's last row.
-    OutOfRange out_of_range;
+    const PixelType *type;        // NULL: the first of the format's that suits the encoding.
+    const Encoding *encoding;     // NULL: linear.
+    bool zstd;                    // Where the format allows it.
+    bool reverse_rows;            // The file starts with the Image's last row.
     const char *recipe;           // One line of JSON, stored where the format holds it.
     const char *channel_names[4]; // For messages, comments and CSV headings. NULL: R, G, B, A.
     const char *identifier;       // Of a C array, valid in C and C++. NULL: "pixels".
@@ -42,7 +36,7 @@ typedef struct {
 
 typedef struct {
     double max_error;    // The largest |stored - given|, not counting saturation.
-    size_t saturated;    // Values that the type cannot hold.
+    size_t saturated;    // Values that the type cannot hold. NaN becomes 0.
     float extreme;       // Of those, the farthest from the range...
     int extreme_channel; // ...and its channel.
 } EncodeStats;

@@ -4,6 +4,7 @@
 
 #include "base/half.h"
 #include "image/curve.h"
+
 bool encoder_start(Encoder *encoder, Error *error)
 {
     for (int level = 0; level < encoder->texture->level_count; level++) {
@@ -28,7 +29,7 @@ bool encoder_start(Encoder *encoder, Error *error)
     return encoder->curve != NULL;
 }
 
-float encoded_high(const Encoding *encoding, const PixelType *type)
+static float encoded_high(const Encoding *encoding, const PixelType *type)
 {
     return encoding->id == ENCODING_RGBD ? 255 : type->high;
 }

@@ -22,9 +22,6 @@ typedef struct Encoder {
 
 bool encoder_start(Encoder *encoder, Error *error);
 
-// The largest value that can be stored.
-float encoded_high(const Encoding *encoding, const PixelType *type);
-
 size_t encoder_row_size(const Encoder *encoder, const Image *image);
 size_t encoder_image_size(const Encoder *encoder, const Image *image);
 

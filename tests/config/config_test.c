@@ -34,6 +34,8 @@ Test(config, a_syntax_error_has_its_place_and_cause)
     assert_refused("{\"a\": 1e999}", "finite");
     assert_refused("{\"a\": \"out\\\"}", "end no path in a backslash");
     assert_refused("{\"a\": [,]}", "a value should stand here");
+    assert_refused("{\"a\": \"b\\u0000\"}", "NUL");
+    assert_refused("{\"a\": \"b\\ud83d\"}", "half a character");
     assert_refused("{} {}", "text follows");
     assert_refused("{} /* ", "never ends");
     assert_refused("[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested");

@@ -76,15 +76,10 @@ Test(image, the_extension_picks_the_format)
     ASSERT_FAILS(format_require("a.ktx", &test_error), STATUS_BAD_INPUT, "did you mean \"ktx2\"");
 }
 
-Test(image, a_value_out_of_range_fails_or_is_counted)
+Test(image, a_value_out_of_range_is_counted)
 {
     Image image = {3, 1, 2, (float[]){0.5f, 2, -0.5f, 18.5f, 1.00005f, -0.00005f}};
     EncodeOptions options = {format_find("x.png"), .channel_names = {"e", "sheen"}};
-    ASSERT_FAILS(try_encode(image, options).file.data, STATUS_BAD_INPUT,
-                 "channel sheen reaches 18.5, and u16 holds only 0 to 1 (3 values are outside); "
-                 "use type f16 in an .exr");
-
-    options.out_of_range = OUT_OF_RANGE_SATURATES;
     Encoded result = try_encode(image, options);
     cr_assert(result.stats.saturated == 3 && result.stats.extreme == 18.5f);
     ASSERT_NEAR(result.stats.max_error, 0.00005, 1e-7);
@@ -100,9 +95,6 @@ Test(image, no_format_stores_nan_or_infinity)
         for (int t = 0; t < format->type_count; t++) {
             const PixelType *type = pixel_type(format->types[t]);
             EncodeOptions options = {.format = format, .type = type};
-            ASSERT_FAILS(try_encode(image, options).file.data, STATUS_BAD_INPUT,
-                         "R holds infinity");
-            options.out_of_range = OUT_OF_RANGE_SATURATES;
             Encoded result = try_encode(image, options);
             cr_assert_eq(result.stats.saturated, 3);
             if (format_detect(result.file)) {
