@@ -2,16 +2,6 @@
 // for our own, those that fit smith_correlated.
 #include "fit/model.h"
 
-#define LIST(items) items, COUNT_OF(items)
-#define FORMULA(name)                                                                              \
-    {                                                                                              \
-        LIST(name##_PARAMETERS), LIST(name##_LETS), LIST(name##_OUTPUTS)                           \
-    }
-#define FORMULA_WITHOUT_LETS(name)                                                                 \
-    {                                                                                              \
-        LIST(name##_PARAMETERS), NULL, 0, LIST(name##_OUTPUTS)                                     \
-    }
-
 // clang-format off
 
 // Multiply-adds only. A quadratic in n_dot_v measures how grazing the view is, a quadratic in
@@ -27,9 +17,11 @@ static const Definition DFG_FAST_LETS[] = {
     {"loss", "l0 + grazing * l1 + roughness * (l2 + roughness * l3)"},
     {"root_bias", "grazing * (b0 + b1 * (grazing * saturate(b2 + loss * b3) - roughness))"},
     {"albedo", "saturate(e0 + loss * (e1 + grazing * e2 + root_bias * e3))"},
-    {"bias", "saturate(root_bias * root_bias)"},
 };
-static const Definition DFG_FAST_OUTPUTS[] = {{"a", "saturate(albedo - bias)"}, {"b", "bias"}};
+static const Definition DFG_FAST_OUTPUTS[] = {
+    {"b", "saturate(root_bias * root_bias)"},
+    {"a", "saturate(albedo - b)"},
+};
 
 // masking = alpha / (alpha + k n_dot_v) carries the smooth, grazing corner, where the table depends
 // on n_dot_v / alpha alone. B is the share of the albedo given by a squared quadratic, close to (1
@@ -51,9 +43,11 @@ static const Definition DFG_BALANCED_LETS[] = {
     {"shape", "s0 + n_dot_v * s1 + masking * (grazing * s2 + masking * n_dot_v * s3)"
               " - rough_loss"},
     {"albedo", "saturate(e0 + roughness * e1 + shape * (e2 + masking * e3))"},
-    {"bias", "albedo * saturate(grazing * grazing / damping)"},
 };
-static const Definition DFG_BALANCED_OUTPUTS[] = {{"a", "albedo - bias"}, {"b", "bias"}};
+static const Definition DFG_BALANCED_OUTPUTS[] = {
+    {"b", "albedo * saturate(grazing * grazing / damping)"},
+    {"a", "albedo - b"},
+};
 
 // Polynomials in n_dot_v, roughness and masking = alpha / (alpha + k n_dot_v), which carries the
 // smooth, grazing corner; B is a rational share of the albedo.
@@ -80,9 +74,11 @@ static const Definition DFG_PRECISE_LETS[] = {
     {"fresnel", "(1 + n_dot_v * f0) * grazing * (grazing * f1 + (n_dot_v + grazing * (f2"
                 " + n_dot_v * f3 + masking * (f4 + roughness * f5))) / (f6 + n_dot_v * f7"
                 " + masking * alpha * f8))"},
-    {"bias", "albedo * saturate(fresnel)"},
 };
-static const Definition DFG_PRECISE_OUTPUTS[] = {{"a", "albedo - bias"}, {"b", "bias"}};
+static const Definition DFG_PRECISE_OUTPUTS[] = {
+    {"b", "albedo * saturate(fresnel)"},
+    {"a", "albedo - b"},
+};
 
 // The loss is a depth that grows as alpha^2 times a bent function of n_dot_v / (alpha + k n_dot_v);
 // the free saturate makes the dip near n_dot_v = alpha and the recovery at grazing angles.
@@ -203,6 +199,10 @@ static const Definition MATERIALX_OUTPUTS[] = {{"a", "saturate(x / z)"}, {"b", "
 
 static const Parameter FRESNEL_SG_PARAMETERS[] = {{"A", -5.55473}, {"B", -6.98316}};
 static const Definition FRESNEL_SG_OUTPUTS[] = {{"f", "exp2((A * x + B) * x)"}};
+
+#define LIST(items) items, COUNT_OF(items)
+#define FORMULA(name) {LIST(name##_PARAMETERS), LIST(name##_LETS), LIST(name##_OUTPUTS)}
+#define FORMULA_WITHOUT_LETS(name) {LIST(name##_PARAMETERS), NULL, 0, LIST(name##_OUTPUTS)}
 
 // clang-format on
 

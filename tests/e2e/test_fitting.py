@@ -112,3 +112,23 @@ def test_the_log_shows_each_iteration(splitsum):
     errors = [float(line.split()[5]) for line in log.splitlines() if line.startswith("  iteration")]
     assert errors[0] == pytest.approx(0.00369, abs=5e-6)
     assert errors == sorted(errors, reverse=True) and len(errors) > 2
+
+
+def test_the_manual_has_every_model_with_its_true_figures(splitsum):
+    manual = (ROOT / "docs" / "fitting.md").read_text()
+    lines = [line.replace("`", "").strip("| ").split(" | ") for line in manual.splitlines()]
+    rows = [cells for cells in lines if len(cells) == 7 and cells[2].isdigit()]
+    listed = {model["name"] for model in splitsum.json("list", "models")["models"]}
+    assert {row[0] for row in rows} == listed
+
+    channels = ["e", "e_avg", "sheen", "unity_diffuse"]
+    luts = [{"name": "dfg", "size": 1}, {"name": "others", "size": 1, "channels": channels}]
+    targets = {"fitted": "dfg", "published": "dfg"} | dict.fromkeys(channels, "others")
+    fits = [
+        {"name": f"f{i}", "model": model, "target": targets.get(of, of), "refit": of != "published"}
+        for i, (model, of, *_) in enumerate(rows)
+    ]
+    for row, fit in zip(rows, splitsum.bake({"luts": luts, "fits": fits})["fits"]):
+        figures = [fit[key] for key in ("rms", "max", "max_with_edges", "fp16_max")]
+        assert fit["cost"] == int(row[2])
+        assert [float(f"{figure:.2g}") for figure in figures] == list(map(float, row[3:])), row
