@@ -14,12 +14,19 @@ ChannelSet channel_set_of(const Channel *const *channels, int count)
     return set & ~(channel_bit(CHANNEL_ZERO) | channel_bit(CHANNEL_ONE));
 }
 
+static bool has_several(ChannelSet set)
+{
+    return (set & (set - 1)) != 0;
+}
+
 ChannelSet channel_set_with_implied(ChannelSet set)
 {
-    ChannelSet split_sum = channel_bit(CHANNEL_A) | channel_bit(CHANNEL_B) | channel_bit(CHANNEL_E);
-    ChannelSet missing = split_sum & ~set;
-    bool misses_at_most_one = (missing & (missing - 1)) == 0;
-    return misses_at_most_one ? set | split_sum : set;
+    return has_several(set & SPLIT_SUM_CHANNELS) ? set | SPLIT_SUM_CHANNELS : set;
+}
+
+bool channel_set_is_mixed(ChannelSet set)
+{
+    return has_several(set) && (set & ~SPLIT_SUM_CHANNELS);
 }
 
 ChannelSet channel_set_independent(ChannelSet set)
@@ -36,7 +43,7 @@ void channel_set_describe(ChannelSet set, Buffer *out)
     for (ChannelId id = 0; id < CHANNEL_COUNT; id++) {
         if (channel_set_has(set, id)) {
             set &= ~channel_bit(id);
-            const char *next = !set ? "" : set & (set - 1) ? ", " : " and ";
+            const char *next = !set ? "" : has_several(set) ? ", " : " and ";
             buffer_printf(out, "%s%s", channel_get(id)->entry.name, next);
         }
     }

@@ -6,6 +6,8 @@
 
 typedef unsigned ChannelSet; // Bit `id` for each ChannelId.
 
+#define SPLIT_SUM_CHANNELS (1U << CHANNEL_A | 1U << CHANNEL_B | 1U << CHANNEL_E)
+
 static inline ChannelSet channel_bit(ChannelId id)
 {
     return 1U << id;
@@ -26,11 +28,13 @@ ChannelSet channel_set_with_implied(ChannelSet set);
 // Drops e where a and b are there to give it.
 ChannelSet channel_set_independent(ChannelSet set);
 
+// Whether it has several channels, and not just those of the split sum.
+bool channel_set_is_mixed(ChannelSet set);
+
 // Fills in the value that those of `held` imply.
 static inline void channel_values_imply(ChannelSet held, double values[CHANNEL_COUNT])
 {
-    ChannelSet split_sum = channel_bit(CHANNEL_A) | channel_bit(CHANNEL_B) | channel_bit(CHANNEL_E);
-    ChannelSet missing = split_sum & ~held;
+    ChannelSet missing = SPLIT_SUM_CHANNELS & ~held;
     if (missing == channel_bit(CHANNEL_E)) {
         values[CHANNEL_E] = values[CHANNEL_A] + values[CHANNEL_B];
     } else if (missing == channel_bit(CHANNEL_A)) {

@@ -95,8 +95,8 @@ typedef struct {
     Sketch sketch;
 } Comparison;
 
-// The result points into the arena, and at the candidates' names and fits. A candidate with no
-// channel in common with the table is STATUS_BAD_INPUT.
+// The result points into the arena, and at the candidates' names, fits and tables. A candidate
+// with no channel in common with the table is STATUS_BAD_INPUT.
 bool comparison_run(const ComparisonSpec *spec, const Compute *compute, Arena *arena,
                     Comparison *comparison, Error *error);
 

@@ -50,20 +50,47 @@ static void print_heading(const Comparison *comparison, Buffer *out)
     terminal_paragraph(&text, out);
 }
 
-static void print_footnotes(const Comparison *comparison, const Score *score, Buffer *out)
+static bool is_coarser(const Layout *layout, const Layout *than)
 {
-    Buffer text = {0};
-    buffer_printf(&text, "%s: ", score->candidate.name);
-    size_t name_size = text.size;
-    score_describe_scope(comparison, score, &text);
+    return layout->width * layout->height < than->width * than->height;
+}
+
+// What a row's figures would not say by themselves, each remark followed by "; ".
+static void add_remarks(const Comparison *comparison, const Score *score, Buffer *text)
+{
+    size_t before_scope = text->size;
+    score_describe_scope(comparison, score, text);
+    buffer_print(text, text->size > before_scope ? "; " : "");
     if (score->not_finite > 0) {
-        buffer_printf(&text, "%sleaving out %zu texels where one side is NaN or infinite",
-                      text.size > name_size ? ", " : "", score->not_finite);
+        buffer_printf(text, "without %zu texels where one side is NaN or infinite; ",
+                      score->not_finite);
     }
-    if (text.size > name_size || text.failed) {
+    const Candidate *candidate = &score->candidate;
+    if (candidate->kind == CANDIDATE_TABLE &&
+        is_coarser(&candidate->table->layout, &comparison->layout)) {
+        buffer_print(text, "read between its texels as a shader would, so name it first to compare "
+                           "its texels alone; ");
+    }
+    for (ChannelId id = 0; channel_set_is_mixed(score->channels) && id < CHANNEL_COUNT; id++) {
+        if (channel_set_has(score->channels, id) && score->texel_count > 0) {
+            buffer_printf(text, "%s has rms %.2g, max %.2g; ", channel_get(id)->entry.name,
+                          score->by_channel[id].rms, score->by_channel[id].max);
+        }
+    }
+}
+
+static void print_footnote(const Comparison *comparison, const Score *score, Buffer *out)
+{
+    Buffer remarks = {0};
+    add_remarks(comparison, score, &remarks);
+    out->failed |= remarks.failed;
+    if (remarks.size > 0) {
+        Buffer text = {0};
+        buffer_printf(&text, "%s: %.*s.", score->candidate.name, (int)remarks.size - 2,
+                      remarks.data);
         terminal_paragraph(&text, out);
     }
-    buffer_free(&text);
+    buffer_free(&remarks);
 }
 
 void comparison_write_text(const Comparison *comparison, Buffer *out)
@@ -83,7 +110,7 @@ void comparison_write_text(const Comparison *comparison, Buffer *out)
     buffer_print(out, "\ngain: a + b above 1. dielectric, metal: the largest error in F0 a + b, "
                       "for F0 = 0.04 and 1.\n");
     for (int i = 0; i < comparison->score_count; i++) {
-        print_footnotes(comparison, &comparison->scores[i], out);
+        print_footnote(comparison, &comparison->scores[i], out);
     }
     buffer_print(out, "\n");
 

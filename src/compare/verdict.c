@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-// As good as the 8-bit tables that engines ship. Against the true integral, the Khronos glTF sample
-// renderer's has rms 0.004 and max 0.023, and Babylon's 0.003 and 0.027. 0.004 is one 8-bit step.
-static const Tolerance SHIPPED_TABLES = {.rms = 0.004, .max = 0.025, .energy_gain = 0.004};
+// About what an 8-bit texture gives. 0.004 is one of its steps, and the worst texel of the Khronos
+// glTF sample renderer's table is off by 0.024.
+static const Tolerance EIGHT_BIT_TOLERANCE = {.rms = 0.004, .max = 0.025, .energy_gain = 0.004};
 
 static bool is_fit(const Score *score)
 {
@@ -67,6 +67,9 @@ static void describe_score(const Comparison *comparison, const Score *score, Buf
         buffer_print(out, "no texel to compare)");
     } else {
         buffer_printf(out, "rms %.2g, max %.2g", score->pooled.rms, score->pooled.max);
+        if (channel_set_is_mixed(score->channels)) {
+            buffer_printf(out, " in %s", channel_get(score->worst_channel)->entry.name);
+        }
         if (score->energy_gain > comparison->tolerance.energy_gain) {
             buffer_printf(out, ", energy gain %.2g", score->energy_gain);
         }
@@ -80,8 +83,8 @@ static void describe_tolerance(const Comparison *comparison, Buffer *out)
     if (comparison->max_error > 0) {
         buffer_printf(out, "the given limit (max %g)", tolerance->max);
     } else {
-        buffer_printf(out, "the error of shipped 8-bit tables (rms %g, max %g, energy gain %g)",
-                      tolerance->rms, tolerance->max, tolerance->energy_gain);
+        buffer_printf(out, "the 8-bit tolerance (rms %g, max %g, energy gain %g)", tolerance->rms,
+                      tolerance->max, tolerance->energy_gain);
     }
 }
 
@@ -187,7 +190,7 @@ bool comparison_judge(Comparison *comparison, Arena *arena, Error *error)
 {
     double limit = comparison->max_error;
     comparison->tolerance =
-        limit > 0 ? (Tolerance){limit, limit, (double)INFINITY} : SHIPPED_TABLES;
+        limit > 0 ? (Tolerance){limit, limit, (double)INFINITY} : EIGHT_BIT_TOLERANCE;
     for (int i = 0; i < comparison->score_count; i++) {
         Score *score = &comparison->scores[i];
         score->is_good_enough = excess(&comparison->tolerance, score) <= 1;

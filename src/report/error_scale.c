@@ -10,7 +10,7 @@ const Color BAND_COLORS[SCALE_BANDS] = {
 
 enum {
     LOWEST_TOP_RUNG = -18, // 1e-6: anything smaller is the rounding of floats.
-    HIGHEST_TOP_RUNG = 18,
+    HIGHEST_TOP_RUNG = 0,  // 1: one wild texel must not blank every map.
 };
 
 // 1, 2, 5, 10 for 0, 1, 2, 3, and so on in both directions.

@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    double steps[SCALE_STEPS]; // Rising. The last is at least the largest error.
+    double steps[SCALE_STEPS]; // Rising. The last is at least the largest error, or else 1.
 } ErrorScale;
 
 extern const Color BAND_COLORS[SCALE_BANDS]; // From the most negative.

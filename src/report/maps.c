@@ -178,6 +178,18 @@ static void draw_panel(const Canvas *canvas, const Plate *plate, int index, int 
     }
 }
 
+// As 5e-4 where 0.0005 or printf's 5e-04 would touch the next label.
+static void print_step(double step, char label[LABEL_SIZE])
+{
+    int exponent = 0;
+    if (fabs(step) < 1e-3) {
+        for (; fabs(step) < 0.9; exponent--) {
+            step *= 10;
+        }
+    }
+    snprintf(label, LABEL_SIZE, exponent ? "%ge%d" : "%g", step, exponent);
+}
+
 static void draw_legend(const Canvas *canvas, const ErrorScale *scale, int top)
 {
     const int band_width = 54;
@@ -198,7 +210,7 @@ static void draw_legend(const Canvas *canvas, const ErrorScale *scale, int top)
         double value = edge < SCALE_STEPS ? -scale->steps[SCALE_STEPS - 1 - edge]
                                           : scale->steps[edge - SCALE_STEPS];
         char label[LABEL_SIZE];
-        snprintf(label, sizeof label, fabs(value) < 1e-3 ? "%.0e" : "%g", value);
+        print_step(value, label);
         canvas_text(canvas, x, bar.y + bar.height + 19, &style, label);
     }
 }

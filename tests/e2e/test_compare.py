@@ -78,6 +78,15 @@ def test_another_visibility_term_is_told_apart(splitsum):
     assert "gltf.png differs from learnopengl.png" in result["verdict"]
 
 
+def test_what_pooled_figures_hide_is_said_in_footnotes(splitsum):
+    for size in [8, 16]:
+        splitsum("lut", "--preset", "filament", "--size", size, "-o", f"{size}.exr")
+    text = " ".join(splitsum("compare", "16.exr", "8.exr").stdout.split())
+    assert "8.exr: read between its texels" in text
+    assert "; b has rms" in text and "; sheen has rms" in text and " in sheen" in text
+    assert "read between" not in splitsum("compare", "8.exr", "16.exr").stdout
+
+
 def test_a_limit_fails_the_run_but_still_prints_the_figures(splitsum):
     splitsum("lut", "--size", 32, "-o", "t.png")
     arguments = ["compare", "t.png", "--fit", "materialx", "--max-error"]

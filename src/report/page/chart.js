@@ -93,23 +93,27 @@ function drawSeries(series, frame) {
   return svg("g", { color: series.color }, svg("polyline", line), marks);
 }
 
-// Each name stands by its series' first point, and moves up until it is clear of those before.
+function overlap(a, b) {
+  return a.left < b.right && b.left < a.right && Math.abs(a.y - b.y) < 13;
+}
+
+// Each name takes the free place that is nearest to its series' first point, on either side.
 function drawLabels(spec, frame) {
-  const taken = [];
-  const anchors = spec.series.filter((s) => s.label).flatMap((s) => pixelsOf(s, frame).slice(0, 1));
-  return anchors.sort((a, b) => b.y - a.y).map(({ series, x, y }) => {
+  const labelled = spec.series.filter(({ label }) => label).map((one) => pixelsOf(one, frame));
+  const taken = labelled.flat().map(({ x, y }) => ({ left: x - 6, right: x + 6, y }));
+  const isFree = (box) => box.left > frame.left && box.right < frame.right + 12 &&
+    box.y >= frame.top && !taken.some((other) => overlap(box, other));
+  const shifts = Array.from({ length: 40 }, (_, i) => 7 * Math.ceil(i / 2) * (-1) ** i);
+  return labelled.flatMap((pixels) => pixels.slice(0, 1)).map(({ series, x, y }) => {
     const name = series.name.length > 20 ? series.name.slice(0, 19) + "…" : series.name;
     const width = 7.5 * name.length;
-    const isBefore = x + 9 + width > frame.right + 12;
-    const box = { left: isBefore ? x - 9 - width : x + 9, width, y: y + 4 };
-    const overlaps = (other) => Math.abs(other.y - box.y) < 14 &&
-      other.left < box.left + width && box.left < other.left + other.width;
-    while (taken.some(overlaps)) {
-      box.y -= 2;
-    }
-    taken.push(box);
-    const label = chartText(isBefore ? x - 9 : x + 9, box.y, isBefore ? "name end" : "name", name);
-    return svg("g", { color: series.color }, label);
+    const places = shifts.flatMap((shift) => [
+      { left: x + 9, right: x + 9 + width, y: y + shift, x: x + 9, style: "name" },
+      { left: x - 9 - width, right: x - 9, y: y + shift, x: x - 9, style: "name end" },
+    ]);
+    const place = places.find(isFree) ?? places[0];
+    taken.push(place);
+    return svg("g", { color: series.color }, chartText(place.x, place.y + 4, place.style, name));
   });
 }
 

@@ -24,8 +24,8 @@ function number(value, digits = 3) {
     return "–";
   }
   const rounded = Number(value.toPrecision(digits));
-  const isTiny = rounded !== 0 && Math.abs(rounded) < 1e-4;
-  return (isTiny ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
+  const isLong = rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7);
+  return (isLong ? rounded.toExponential() : String(rounded)).replace(/^-/, "−");
 }
 
 const signed = (value, digits) => (value > 0 ? "+" : "") + number(value, digits);
