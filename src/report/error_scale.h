@@ -1,6 +1,6 @@
 // The one colour scale that all of a comparison's error maps share. Its bands step 1, 2, 5, 10, so
 // that a crude fit and a fine one can both be read from it. Blue against orange and brown, with
-// lightness falling outwards, stays distinct for every kind of colour blindness.
+// lightness falling outwards, stays distinct for colour-blind readers.
 #pragma once
 
 #include "compare/comparison.h"

@@ -50,13 +50,13 @@ def test_every_figure_of_a_fit_matches_numpy(splitsum):
 
 def test_the_terminal_gets_an_aligned_table_and_the_verdict(splitsum):
     splitsum("lut", "--size", 128, "-o", "dfg.png")
-    text = splitsum("compare", "dfg.png", "--fit", "karis", "--fit", "lazarov").stdout
+    text = splitsum("compare", "dfg.png", "--fit", "karis", "--fit", "dfg_precise").stdout
     heading, table, _, verdict = text.split("\n\n")
     assert heading.startswith("dfg.png: 128 x 128")
     assert max(map(len, text.splitlines())) <= 100
     assert len(set(map(len, table.splitlines()))) == 1
     assert table.splitlines()[1].split()[2:4] == ["0.0917", "0.4783"]
-    assert verdict.startswith("Keep the texture: the closest fit, karis")
+    assert verdict.startswith("The texture can go: dfg_precise")
 
 
 @pytest.mark.parametrize("preset, size", [("threejs", "16"), ("unity_hdrp", "20x12")])
