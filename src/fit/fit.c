@@ -126,7 +126,7 @@ static bool search_from(Problem *problem, const double *start, Notes *notes, Sol
     Fit *fit = problem->fit;
     bool is_built_in = spec->model->entry.name != NULL;
     int default_starts = is_built_in ? 1 : DEFAULT_STARTS;
-    fit->objective = spec->objective ? spec->objective : &ROWS[spec->model->objective];
+    fit->objective = problem_objective(problem);
     Search search = {
         .graph = &fit->graph,
         .descent = {.samples = &problem->training,

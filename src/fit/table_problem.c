@@ -9,8 +9,11 @@
 
 enum {
     DENSE_SIZE = 128,
-    WIDEST_STRIDE = 6,  // Between the lines of the dense grid that are trained on.
-    TRAINED_LINES = 40, // At most.
+    // The most that the trained lines of the dense grid are apart. Minimax needs them closer, as it
+    // would lift the error between them to lower it on them.
+    LEAST_SQUARES_STRIDE = 6,
+    MINIMAX_STRIDE = 3,
+    TRAINED_LINES = 50, // At most.
 };
 
 // Any two of a, b and e = a + b give the third.
@@ -258,10 +261,11 @@ bool table_sample_truth(Problem *problem, const Compute *compute)
     fit->errors.measured_on =
         is_whole ? "128 x 128 texel centres" : "the 128 x 128 texel centres within the domain";
 
+    int stride = problem_objective(problem)->power == 2 ? LEAST_SQUARES_STRIDE : MINIMAX_STRIDE;
     Method method = method_exact();
     Table truth;
     return table_integrate(&layout, &method, compute, problem->scratch, &truth, problem->error) &&
-           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, WIDEST_STRIDE},
+           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, stride},
                         &problem->training) &&
            take_samples(problem, &truth, (Lattice){spacing / 2, spacing, 1}, &problem->dense) &&
            take_samples(problem, &truth, (Lattice){0, spacing, 1}, &problem->closed);
