@@ -49,8 +49,10 @@ function scoreTable({ energy_gain: ownGain }, candidates) {
     ownGain !== null && ` The table's own is ${gain(ownGain)}.`)];
 }
 
-function slices({ sketch }, { table, candidates, channels }) {
+function slices({ sketch }, { table, candidates }) {
   const shown = candidates.filter((candidate) => candidate.has_maps);
+  const channels = [...new Set(shown.flatMap(({ errors }) => Object.keys(errors)))];
+  const dashedTable = { ...table, dash: DASHES[1] };
   const plots = html("div", { class: "pair" });
   const show = (roughness) => {
     const row = positionAmong(sketch.roughness, roughness);
@@ -68,7 +70,6 @@ function slices({ sketch }, { table, candidates, channels }) {
       plot(`error in ${channel}`, shown, (source) => source.errors[channel]),
     ]));
   };
-  const dashedTable = { ...table, dash: DASHES[1] };
   const roughnesses = choice(SLICE_ROUGHNESSES.map(String), (i) => show(SLICE_ROUGHNESSES[i]), 2);
   return part("Slices", "Along n_dot_v, at one roughness.",
     html("div", { class: "controls" }, html("span", {}, "roughness"), roughnesses),

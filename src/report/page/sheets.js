@@ -24,8 +24,8 @@ function withE(planes) {
 
 // The table and then each candidate, as {name, color, values, errors} with a plane a channel.
 function unpackSources(comparison) {
-  const stored = mapValues(comparison.sketch.values, unpack);
-  const table = { name: comparison.name, color: "var(--ink)", values: withE(stored) };
+  const stored = withE(mapValues(comparison.sketch.values, unpack));
+  const table = { name: comparison.name, color: "var(--ink)", values: stored };
   const candidates = comparison.candidates.map((candidate, index) => {
     const extras = comparison.extras[index];
     const errors = mapValues(extras.errors, unpack);
@@ -35,7 +35,7 @@ function unpackSources(comparison) {
     }));
     return { ...candidate, ...extras, color: seriesColor(index), errors, values: withE(values) };
   });
-  return { table, candidates, channels: Object.keys(stored) };
+  return { table, candidates };
 }
 
 // The position of a value among rising ones, with a fraction, clamped to the ends.
