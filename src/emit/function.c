@@ -37,7 +37,7 @@ static void claim(Function *function, int node, Identifier stem)
 {
     Identifier name = stem;
     size_t length = strlen(stem.text);
-    if (is_reserved(function->code->dialect, stem.text)) {
+    if (is_reserved_locally(function->code->dialect, stem.text)) {
         memcpy(name.text + length, "_", sizeof "_");
     }
     for (int number = 2; is_taken(function, &name); number++) {

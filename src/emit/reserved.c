@@ -162,6 +162,12 @@ bool is_reserved(const Dialect *dialect, const char *word)
            is_listed(wgsl, word, length) || is_listed(metal, word, length);
 }
 
+bool is_reserved_locally(const Dialect *dialect, const char *word)
+{
+    const char *common_in_formulas = "average bias fast gamma index j0 j1 level time y0 y1";
+    return is_reserved(dialect, word) && !is_listed(common_in_formulas, word, strlen(word));
+}
+
 bool has_reserved_start(const char *word)
 {
     return is_listed("gl gl_* GL GL_* webgl webgl_*", word, strlen(word));

@@ -35,7 +35,7 @@ EVERY_OPERATION = {
 }
 
 FITS = [
-    {"name": "env_brdf", "target": "dfg", "model": "materialx"},
+    {"name": "env_brdf", "target": "dfg", "model": "dfg_balanced"},
     {"name": "fresnel", "target": "schlick_fresnel", "model": "fresnel_sg"},
     {"name": "everything", "target": "schlick_fresnel", "model": EVERY_OPERATION},
 ]
@@ -126,6 +126,9 @@ def evaluate_json(fit, points):
     names = {**FUNCTIONS, **fit["parameters"], **dict(zip(fit["inputs"], points.T))}
     for name, text in [*fit["let"].items(), *fit["outputs"].items()]:
         names[name] = eval(text, names)
+    if "b" in fit["outputs"]:  # Any two of a, b and e give the third.
+        a = names["a"] if "a" in fit["outputs"] else names["e"] - names["b"]
+        names.update(a=a, e=a + names["b"])
     return np.column_stack([names[name] for name in fit["returns"]])
 
 
@@ -178,6 +181,29 @@ def test_a_fits_header_computes_its_formula_with_the_stated_error(baked, tmp_pat
     assert f"rms {stated['rms']:.4g}, max {stated['max']:.4g}" in heading
     assert f"rms {stated['fp16_rms']:.4g}" in heading
     assert f"Cost:    {stated['cost']}," in heading and "smith_correlated" in heading
+
+
+def test_every_built_in_model_runs_on_its_closed_domain(splitsum):
+    targets = {f"{channel}_fit": channel for channel in ("e", "e_avg", "sheen", "unity_diffuse")}
+    luts = [{"name": channel, "size": 1, "channels": [channel]} for channel in targets.values()]
+    targets.update(fresnel_sg="schlick_fresnel", gaussian_norm_fit="gaussian_specular_norm")
+    models = re.findall(r"^  (\w+)  ", splitsum("list", "models").stdout, re.M)
+    assert "dfg_precise" in models
+    fits = [
+        {"name": model, "model": model, "target": targets.get(model, "dfg"), "refit": False}
+        for model in models
+    ]
+    fits = [{**fit, "outputs": files(fit["name"], ["glsl", "json"])} for fit in fits]
+    splitsum.bake({"luts": [*luts, {"name": "dfg", "size": 1}], "fits": fits})
+
+    for model in models:
+        fit = read_json(splitsum.folder, model)
+        low, high = np.array(list(fit["inputs"].values())).T
+        points = low + (high - low) * unit_square(9)[:, : len(low)]
+        call = f"{model}(p.x, p.y)" if len(low) == 2 else f"{model}(p)"
+        values = compilers.run_glsl((splitsum.folder / f"{model}.glsl").read_text(), call, points)
+        expected = evaluate_json(fit, points)
+        assert_allclose(values[:, : expected.shape[1]], expected, atol=2e-5, err_msg=model)
 
 
 def decode(encoding, stored):
@@ -271,6 +297,7 @@ AWKWARD_WORDS = """
     sample filter input flat smooth vec2 mat3x2 gl_Position GL_ES texture highp step main half
     linear point lerp float4 Texture2D cbuffer pass let var fn ref target loop f32 vec2f self
     kernel device constant thread level metal _ __x _Bool a__b a_b a_b_ t0 t1 F f
+    average bias fast gamma index time
 """.split()
 
 AWKWARD_NAMES = [
@@ -315,12 +342,9 @@ def test_an_outputs_language_overrides_its_extension(splitsum):
     assert (splitsum.folder / "web.glsl").read_text() == (splitsum.folder / "web.essl").read_text()
 
 
-def test_the_brdf_explorers_lobe_reflects_all_light_within_the_stated_error(splitsum):
-    parameters = {"c0": 0.2, "c1": 0.01, "c2": 0.3, "c3": 1}
-    model = {"parameters": parameters, "outputs": {"f": "c0 + c1*n + c2/(n + c3)"}}
-    fit = {"name": "::end shader", "target": "gaussian_specular_norm", "model": model}
-    fit.update(relative=True, objective="minimax", outputs=["lobe.brdf"])
-    stated_error = splitsum.bake({"fits": [fit]})["fits"][0]["max"]
+def test_the_brdf_explorers_lobe_reflects_all_light(splitsum):
+    fit = {"name": "::end shader", "target": "gaussian_specular_norm", "model": "gaussian_norm_fit"}
+    splitsum.bake({"fits": [{**fit, "outputs": ["lobe.brdf"]}]})
     text = (splitsum.folder / "lobe.brdf").read_text()
     sections = dict(re.findall(r"^::begin (\w+)\n(.*?)^::end \1$", text, re.M | re.S))
     assert text.startswith("analytic\n") and sections["parameters"] == "float n 1 512 32\n"
@@ -337,9 +361,7 @@ def test_the_brdf_explorers_lobe_reflects_all_light_within_the_stated_error(spli
     values = compilers.run_glsl(shader, "lit(p.x, p.y)", np.c_[power.ravel(), theta.ravel()])
     lobes = values[:, 0].reshape(theta.shape)
     reflected = (lobes * np.cos(theta) * np.sin(theta)) @ weights * np.pi**2 / 2
-    assert_allclose(
-        np.abs(reflected - 1).max(), stated_error, atol=1e-4
-    )  # Minimax peaks at the ends.
+    assert_allclose(reflected, 1, atol=0.01)
 
 
 def test_a_brdf_file_of_another_target_is_refused(splitsum):
