@@ -106,7 +106,8 @@ static size_t write_utf8(uint32_t code, char *out)
     return length;
 }
 
-char *text_decode(Bytes bytes, Arena *arena, Error *error)
+// A byte that is not UTF-8 becomes `stand_in`, or is refused if that is NUL.
+static char *decode(Bytes bytes, char stand_in, Arena *arena, Error *error)
 {
     Encoding encoding = detect_encoding(bytes);
     char *text = arena_alloc(arena, bytes.size + bytes.size / 2 + 1, 1, error);
@@ -117,6 +118,10 @@ char *text_decode(Bytes bytes, Arena *arena, Error *error)
         uint32_t code = 0;
         size_t used =
             encoding.unit_size == 1 ? read_utf8(rest, &code) : read_wide(rest, &encoding, &code);
+        if (used == 0 && encoding.unit_size == 1) {
+            used = 1;
+            code = (uint8_t)stand_in;
+        }
         if (used == 0 || code == 0) {
             TextPlace place = text_place(text, size);
             error_set(error, STATUS_BAD_INPUT,
@@ -132,6 +137,16 @@ char *text_decode(Bytes bytes, Arena *arena, Error *error)
         offset += used;
     }
     return text;
+}
+
+char *text_decode(Bytes bytes, Arena *arena, Error *error)
+{
+    return decode(bytes, '\0', arena, error);
+}
+
+char *text_decode_any_code_page(Bytes bytes, Arena *arena, Error *error)
+{
+    return decode(bytes, '?', arena, error);
 }
 
 TextPlace text_place(const char *text, size_t offset)

@@ -9,6 +9,10 @@
 // ambiguous.
 char *text_decode(Bytes bytes, Arena *arena, Error *error);
 
+// The same, for a file in which only ASCII matters, such as a spreadsheet's CSV: a code page's
+// other bytes become '?'.
+char *text_decode_any_code_page(Bytes bytes, Arena *arena, Error *error);
+
 typedef struct {
     int line, column; // From 1; the column counts characters.
 } TextPlace;

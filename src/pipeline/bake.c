@@ -2,11 +2,11 @@
 #include "pipeline/depfile.h"
 #include "pipeline/steps.h"
 
-char *read_text_file(const char *path, uint64_t max_size, Arena *arena, Error *error)
+char *read_text_file(const char *path, uint64_t max_size, TextDecoder *decode, Arena *arena,
+                     Error *error)
 {
     FileView file;
-    char *text =
-        file_open(path, max_size, &file, error) ? text_decode(file.bytes, arena, error) : NULL;
+    char *text = file_open(path, max_size, &file, error) ? decode(file.bytes, arena, error) : NULL;
     file_close(&file);
     if (!text) {
         error_prefix(error, "%s", path);
@@ -54,7 +54,7 @@ bool bake_add_outputs(Bake *bake, const Outputs *outputs, Parcel **first, Error 
 bool bake_load(Bake *bake, const char *path, Error *error)
 {
     bake->config_path = path;
-    const char *text = read_text_file(path, MAX_CONFIG_BYTES, &bake->arena, error);
+    const char *text = read_text_file(path, MAX_CONFIG_BYTES, text_decode, &bake->arena, error);
     if (!text) {
         return false;
     }

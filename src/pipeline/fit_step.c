@@ -9,7 +9,9 @@ enum {
 static bool read_csv(Bake *bake, const char *path_in_config, CsvTarget *target, Error *error)
 {
     const char *path = bake_add_input(bake, path_in_config, error);
-    target->text = path ? read_text_file(path, MAX_CSV_BYTES, &bake->arena, error) : NULL;
+    target->text =
+        path ? read_text_file(path, MAX_CSV_BYTES, text_decode_any_code_page, &bake->arena, error)
+             : NULL;
     return target->text != NULL;
 }
 

@@ -34,4 +34,6 @@ bool bake_add_outputs(Bake *bake, const Outputs *outputs, Parcel **first, Error 
 bool fail_item(const Setting *item, const char *name, Error *error);
 
 // A text file, as UTF-8 in the arena, or NULL.
-char *read_text_file(const char *path, uint64_t max_size, Arena *arena, Error *error);
+typedef char *TextDecoder(Bytes bytes, Arena *arena, Error *error);
+char *read_text_file(const char *path, uint64_t max_size, TextDecoder *decode, Arena *arena,
+                     Error *error);

@@ -36,6 +36,12 @@ Test(text, what_is_no_text_is_refused_with_its_place)
     }
 }
 
+Test(text, a_code_page_keeps_its_ascii)
+{
+    cr_assert_str_eq(text_decode_any_code_page(BYTES("t \xb0;1\r\n"), &test_arena, &test_error),
+                     "t ?;1\n");
+}
+
 Test(text, a_number_is_decimal_finite_and_whole)
 {
     double number;

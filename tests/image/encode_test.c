@@ -105,8 +105,9 @@ Test(image, no_format_stores_nan_or_infinity)
         }
     }
     image.pixels = (float[]){1, 72704, 1};
-    ASSERT_FAILS(try_encode(image, (EncodeOptions){.format = format_find("x.exr")}).file.data,
-                 STATUS_BAD_INPUT, "(1 value is outside); use type f32");
+    EncodeStats past_half =
+        try_encode(image, (EncodeOptions){.format = format_find("x.exr")}).stats;
+    cr_assert(past_half.saturated == 1 && past_half.extreme == 72704);
 }
 
 static void assert_check_fails(EncodeOptions options, Contents contents, const char *words)
