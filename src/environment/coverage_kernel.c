@@ -37,9 +37,13 @@ typedef struct {
     float weights[MAX_PIXEL_SPAN][MAX_PIXEL_SPAN][LANES];
 } Coverage;
 
+typedef struct {
+    double channels[LIGHT_CHANNELS];
+} Radiance;
+
 // Entries of a chart's column table, in the face's axes.
 typedef struct {
-    float right[MAX_COVER_WIDTH + 1], down[MAX_COVER_WIDTH + 1], depth[MAX_COVER_WIDTH + 1];
+    float right[MAX_COVER_SIDE + 1], down[MAX_COVER_SIDE + 1], depth[MAX_COVER_SIDE + 1];
 } Columns;
 
 static inline Point project(const Tile *tile, const Columns *columns, int column, RowTerm row)
@@ -165,9 +169,8 @@ static inline void measure(const Tile *tile, const Point corners[4], Coverage *c
 }
 
 // Texels past a pixel's own span have weight 0 exactly, so the other lanes cannot change a sum.
-static inline void deposit(Tile *tile, const Coverage *coverage, int lane, const float rgb[3])
+static inline void deposit(Tile *tile, const Coverage *coverage, int lane, Radiance radiance)
 {
-    const double radiance[LIGHT_CHANNELS] = {(double)rgb[0], (double)rgb[1], (double)rgb[2], 1};
     int left = (int)coverage->first_column[lane] + MAX_PIXEL_SPAN;
     int top = (int)coverage->first_row[lane] + MAX_PIXEL_SPAN;
     for (int row = 0; row < coverage->rows; row++) {
@@ -175,35 +178,48 @@ static inline void deposit(Tile *tile, const Coverage *coverage, int lane, const
             double weight = (double)coverage->weights[row][column][lane];
             double *sums = tile->sums[top + row][left + column];
             for (int c = 0; c < LIGHT_CHANNELS; c++) {
-                sums[c] += weight * radiance[c];
+                sums[c] += weight * radiance.channels[c];
             }
         }
     }
 }
 
-static Vec3 in_face_axes(const Tile *tile, Vec3 v)
+static inline Vec3 in_face_axes(const Tile *tile, Vec3 v)
 {
     const FaceAxes *axes = &CUBE_AXES[tile->corner.face];
     return (Vec3){vec3_dot(v, axes->right), vec3_dot(v, axes->down), vec3_dot(v, axes->normal)};
 }
 
-static RowTerm row_edge(const Tile *tile, const Chart *chart, int y)
+static inline RowTerm row_edge(const Tile *tile, const Chart *chart, int y)
 {
     RowTerm row = chart->rows[2 * (ptrdiff_t)y];
     return (RowTerm){row.scale, in_face_axes(tile, row.offset)};
+}
+
+// All at once, so that the rows' cache misses overlap.
+static void read_patch(const Source *source, Patch patch, Radiance pixels[][MAX_COVER_SIDE])
+{
+    for (int y = 0; y < patch.height; y++) {
+        for (int x = 0; x < patch.width; x++) {
+            const float *rgb = source_pixel(source, patch.chart, patch.x + x, patch.y + y);
+            pixels[y][x] = (Radiance){{(double)rgb[0], (double)rgb[1], (double)rgb[2], 1}};
+        }
+    }
 }
 
 void KERNEL(cover_tile)(Tile *tile, const Source *source, Patch patch)
 {
     const Chart *chart = &source->charts[patch.chart];
     Columns columns;
-    for (int i = 0; i <= MAX_COVER_WIDTH; i++) {
+    for (int i = 0; i <= MAX_COVER_SIDE; i++) {
         ptrdiff_t x = patch.x + min_int(i, patch.width);
         Vec3 column = in_face_axes(tile, chart->columns[2 * x]);
         columns.right[i] = column.x;
         columns.down[i] = column.y;
         columns.depth[i] = column.z;
     }
+    Radiance pixels[MAX_COVER_SIDE][MAX_COVER_SIDE];
+    read_patch(source, patch, pixels);
     RowTerm bottom = row_edge(tile, chart, patch.y);
     for (int y = patch.y; y < patch.y + patch.height; y++) {
         RowTerm top = bottom;
@@ -216,8 +232,7 @@ void KERNEL(cover_tile)(Tile *tile, const Source *source, Patch patch)
             measure(tile, corners, &coverage);
             for (int lane = 0; lane < min_int(LANES, patch.width - x); lane++) {
                 if (coverage.touches[lane] != 0) {
-                    deposit(tile, &coverage, lane,
-                            source_pixel(source, patch.chart, patch.x + x + lane, y));
+                    deposit(tile, &coverage, lane, pixels[y - patch.y][x + lane]);
                 }
             }
         }

@@ -21,10 +21,8 @@ static double centre_coordinate(int size, int index)
 
 Vec3 cube_direction(int size, Texel texel)
 {
-    const FaceAxes *axes = &CUBE_AXES[texel.face];
-    Vec3 right = vec3_scale(axes->right, (float)centre_coordinate(size, texel.x));
-    Vec3 down = vec3_scale(axes->down, (float)centre_coordinate(size, texel.y));
-    return vec3_normalize(vec3_add(axes->normal, vec3_add(right, down)));
+    return cube_face_direction(texel.face, (float)centre_coordinate(size, texel.x),
+                               (float)centre_coordinate(size, texel.y));
 }
 
 // Of the rectangle between a face's centre and (s, t).

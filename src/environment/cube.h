@@ -36,6 +36,13 @@ static inline Texel cube_nth_texel(int size, int index)
     return (Texel){index / (size * size), index % size, index / size % size};
 }
 
+static inline Vec3 cube_face_direction(int face, float s, float t)
+{
+    const FaceAxes *axes = &CUBE_AXES[face];
+    Vec3 in_plane = vec3_add(vec3_scale(axes->right, s), vec3_scale(axes->down, t));
+    return vec3_normalize(vec3_add(axes->normal, in_plane));
+}
+
 static inline float *cube_texel(const Image faces[CUBE_FACES], Texel texel)
 {
     return image_pixel(&faces[texel.face], texel.x, texel.y);

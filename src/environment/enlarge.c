@@ -54,12 +54,27 @@ static void find_pull(const Enlarging *job, Texel pixel, int dx, int dy, double 
     }
 }
 
+// Three pixels meet at a cube's corner. The missing fourth is their mean.
+static void mend_corners(const Source *source, Texel pixel, double pulls[3][3][3])
+{
+    for (int corner = 0; corner < 4 && source->chart_count == CUBE_FACES; corner++) {
+        int x = corner % 2;
+        int y = corner / 2;
+        if (pixel.x == x * (source->width - 1) && pixel.y == y * (source->height - 1)) {
+            for (int c = 0; c < 3; c++) {
+                pulls[y + y][x + x][c] = (pulls[1][x + x][c] + pulls[y + y][1][c]) / 3;
+            }
+        }
+    }
+}
+
 static void enlarge_pixel(const Enlarging *job, Texel pixel)
 {
     double pulls[3][3][3];
     for (int i = 0; i < 9; i++) {
         find_pull(job, pixel, i % 3 - 1, i / 3 - 1, pulls[i / 3][i % 3]);
     }
+    mend_corners(job->source, pixel, pulls);
     const float *own = source_pixel(job->source, pixel.face, pixel.x, pixel.y);
     int factor = job->how.factor;
     for (int y = 0; y < factor; y++) {

@@ -214,8 +214,8 @@ static bool run(Bake *bake, const Image *image, Error *error)
     summarise(bake, levels, count);
     note_undersampling(bake);
 
-    for (int root = 0; root < bake->tree.root_count; root++) {
-        project_node(bake, bake->tree.roots[root]);
+    for (int root = 0; root < bake->tree.roots.count; root++) {
+        project_node(bake, bake->tree.roots.nodes[root]);
     }
     harmonics_finish(&bake->environment->harmonics, bake->settings->window);
     return true;

@@ -12,35 +12,49 @@
 #include "environment/tree.h"
 
 enum {
-    BATCH_SIDE = 4,
-    BATCH_SIZE = MAX_LANES,
+    BATCH_SIZE = MAX_LANES
 };
 
 typedef struct {
     float alpha, slope;
-    float x[BATCH_SIZE], y[BATCH_SIZE], z[BATCH_SIZE]; // The texels' directions.
-    float sums[LIGHT_CHANNELS][BATCH_SIZE];            // Of K times energy.
+    float x[BATCH_SIZE], y[BATCH_SIZE], z[BATCH_SIZE]; // The directions.
+    float radius; // Of the block that the sums will be interpolated over. 0 if they will not be.
+    float sums[LIGHT_CHANNELS][BATCH_SIZE]; // Of K times energy.
 } LobeBatch;
 
-static inline LobeBatch lobe_batch(double roughness, int size, const Texel texels[BATCH_SIZE])
+static inline LobeBatch lobe_batch(double roughness)
 {
-    // A lobe a thousand times narrower than any pixel is as good as a narrower one, and K stays
+    // A lobe a hundred times narrower than any pixel is as good as a narrower one, and K stays
     // within a float's range.
-    double alpha = fmax(roughness * roughness, 1e-6);
-    LobeBatch batch = {.alpha = (float)alpha, .slope = (float)((1 - alpha * alpha) / (4 * alpha))};
-    for (int i = 0; i < BATCH_SIZE; i++) {
-        Vec3 direction = cube_direction(size, texels[i]);
-        batch.x[i] = direction.x;
-        batch.y[i] = direction.y;
-        batch.z[i] = direction.z;
-    }
-    return batch;
+    double alpha = clamp(roughness * roughness, 1e-6, 1);
+    return (LobeBatch){.alpha = (float)alpha, .slope = (float)((1 - alpha * alpha) / (4 * alpha))};
+}
+
+static inline void lobe_aim(LobeBatch *batch, int index, Vec3 direction)
+{
+    batch->x[index] = direction.x;
+    batch->y[index] = direction.y;
+    batch->z[index] = direction.z;
+}
+
+// Only a source one pixel high can leave a direction with no light above its horizon.
+static inline void lobe_store_mean(const Tree *tree, const double sums[LIGHT_CHANNELS],
+                                   float rgb[3])
+{
+    store_mean(sums[WEIGHT] > 0 ? sums : tree->energy, rgb);
 }
 
 typedef void LobeAddLights(LobeBatch *batch, const Light *lights, int count);
 DECLARE_KERNEL(LobeAddLights, lobe_add_lights);
 
-// Adds the whole source. It uses a node's proxies wherever they are estimated to put no sum off by
-// more than that channel's `tolerance`.
-typedef void LobeAddTree(LobeBatch *batch, const Tree *tree, const float tolerance[LIGHT_CHANNELS]);
-DECLARE_KERNEL(LobeAddTree, lobe_add_tree);
+typedef struct {
+    const Tree *tree;
+    const NodeList *nodes;
+    float tolerance[LIGHT_CHANNELS]; // How far one node may put a sum off, by estimate.
+    // For a batch with a radius: gets the nodes whose light would not interpolate well enough.
+    NodeList *deferred;
+} Descent;
+
+// Adds the light under each node, from the coarsest proxies that meet the tolerance.
+typedef void LobeDescend(LobeBatch *batch, const Descent *descent);
+DECLARE_KERNEL(LobeDescend, lobe_descend);

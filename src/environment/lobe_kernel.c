@@ -37,29 +37,49 @@ typedef struct {
     bool too_coarse;
 } Verdict;
 
-// A cubic misses K by about K (radius / reach)^4, where `reach` is the distance to K's complex
-// poles. Across the horizon, where K has a kink, it misses by about K's slope times the radius. The
-// constants are fitted, so that suns, stars and hard edges all come out about equally well.
+// Energy in units of the tolerance, in the channel where that is most.
+static inline float stake(const float *energy, const float *per_tolerance)
+{
+    float most = 0;
+    for (int c = 0; c < LIGHT_CHANNELS; c++) {
+        float own = energy[c] * per_tolerance[c];
+        most = own > most ? own : most;
+    }
+    return most;
+}
+
+// Over a radius, a cubic misses K by about K (radius / reach)^4, where `reach` is the distance to
+// K's complex poles. Where the horizon's kink runs through, it misses by K's slope times the depth
+// of the kink. The constants are fitted, so that suns, stars and hard edges do about equally well.
+static inline vfloat cubic_miss(float radius, vfloat per_reach2, vfloat kink_depth)
+{
+    vfloat ratio2 = (radius * radius) * per_reach2;
+    return 3.0f * (ratio2 * ratio2) + v_min(kink_depth, v_splat(radius));
+}
+
+// There are two cubics: the proxies' over the node, and the batch's over its block.
 static Verdict judge(const LobeBatch *batch, const TreeNode *node, const float *per_tolerance)
 {
-    float stake = 0;
-    for (int c = 0; c < LIGHT_CHANNELS; c++) {
-        float channel_stake = node->unevenness[c] * per_tolerance[c];
-        stake = channel_stake > stake ? channel_stake : stake;
-    }
-    float radius = node->bounds.radius;
-    float radius2 = radius * radius;
+    float node_stake = stake(node->unevenness, per_tolerance);
+    float block_stake = stake(node->energy, per_tolerance);
+    // A texel between the knots can be nearer to the node than any of them.
+    float margin = node->bounds.radius + 0.35f * batch->radius;
     Verdict verdict = {false, false};
     for (int lane = 0; lane < BATCH_SIZE; lane += LANES) {
         vfloat d2 = squared_chord(batch, lane, node->bounds.centre);
         vfloat cosine = 1.0f - 0.5f * d2;
-        vfloat gap2 = v_max(d2 - 1.3f * radius2, v_splat(0.0f));
+        vfloat gap2 = v_max(d2 - 1.15f * margin * margin, v_splat(0.0f));
         vfloat root = batch->alpha + batch->slope * gap2;
-        vfloat ratio2 = radius2 * (batch->slope / (root + 4 * batch->alpha) + 0.2f);
-        vfloat kink = v_max(radius - v_abs(cosine), v_splat(0.0f));
-        vfloat miss = 3.0f * (ratio2 * ratio2) + 0.5f * kink;
-        verdict.visible |= v_any(v_less(v_splat(-radius), cosine));
-        verdict.too_coarse |= v_any(v_less(root * root, miss * stake));
+        vfloat per_reach2 = batch->slope / (root + 4 * batch->alpha) + 0.4f;
+        vfloat kink_depth = v_max(margin - v_abs(cosine), v_splat(0.0f));
+        vfloat miss = node_stake * cubic_miss(node->bounds.radius, per_reach2, kink_depth);
+        if (batch->radius > 0) {
+            // Of a node that is larger than the block, only a strip is on the block's horizon.
+            vfloat strip_depth = kink_depth * (0.5f * batch->radius / margin);
+            miss += block_stake * cubic_miss(batch->radius, per_reach2, strip_depth);
+        }
+        verdict.visible |= v_any(v_less(v_splat(-margin), cosine));
+        verdict.too_coarse |= v_any(v_less(root * root, miss));
     }
     return verdict;
 }
@@ -71,39 +91,58 @@ static void add_pixels(LobeBatch *batch, const Source *source, Patch patch)
     KERNEL(lobe_add_lights)(batch, lights, patch.width * patch.height);
 }
 
-void KERNEL(lobe_add_tree)(LobeBatch *batch, const Tree *tree,
-                           const float tolerance[LIGHT_CHANNELS])
+typedef struct {
+    int count;
+    int nodes[MAX_LISTED_NODES + WAVE * MAX_TREE_DEPTH];
+} Pending;
+
+static void refine(LobeBatch *batch, const Descent *descent, int index, Pending *pending)
 {
+    const TreeNode *node = &descent->tree->nodes[index];
+    NodeList *deferred = descent->deferred;
+    bool opens = node->second_child != 0;
+    if (deferred) {
+        // The larger of the node and the block is divided, as long as all could still be listed.
+        opens = opens && node->bounds.radius > 1.4f * batch->radius &&
+                deferred->count + pending->count + WAVE < MAX_LISTED_NODES;
+    }
+    if (opens) {
+        pending->nodes[pending->count++] = index + 1;
+        pending->nodes[pending->count++] = node->second_child;
+    } else if (deferred) {
+        deferred->nodes[deferred->count++] = index;
+    } else {
+        add_pixels(batch, descent->tree->source, node->patch);
+    }
+}
+
+void KERNEL(lobe_descend)(LobeBatch *batch, const Descent *descent)
+{
+    const Tree *tree = descent->tree;
     float per_tolerance[LIGHT_CHANNELS];
     for (int c = 0; c < LIGHT_CHANNELS; c++) {
-        per_tolerance[c] = 1 / tolerance[c];
+        per_tolerance[c] = 1 / descent->tolerance[c];
     }
-    int pending[MAX_ROOT_PATCHES + WAVE * MAX_TREE_DEPTH];
-    memcpy(pending, tree->roots, sizeof tree->roots);
-    for (int pending_count = tree->root_count; pending_count > 0;) {
+    Pending pending;
+    pending.count = descent->nodes->count;
+    memcpy(pending.nodes, descent->nodes->nodes, (size_t)pending.count * sizeof(int));
+    while (pending.count > 0) {
         int accepted[WAVE];
-        int opened[WAVE];
+        int refused[WAVE];
         int accepted_count = 0;
-        int opened_count = 0;
-        for (int i = min_int(pending_count, WAVE); i > 0; i--) {
-            int index = pending[--pending_count];
+        int refused_count = 0;
+        for (int i = min_int(pending.count, WAVE); i > 0; i--) {
+            int index = pending.nodes[--pending.count];
             Verdict verdict = judge(batch, &tree->nodes[index], per_tolerance);
-            accepted[accepted_count] = opened[opened_count] = index;
+            accepted[accepted_count] = refused[refused_count] = index;
             accepted_count += verdict.visible & !verdict.too_coarse;
-            opened_count += verdict.visible & verdict.too_coarse;
+            refused_count += verdict.visible & verdict.too_coarse;
         }
         for (int i = 0; i < accepted_count; i++) {
             KERNEL(lobe_add_lights)(batch, tree->proxies[accepted[i]].lights, PROXY_COUNT);
         }
-        while (opened_count > 0) {
-            int index = opened[--opened_count];
-            const TreeNode *node = &tree->nodes[index];
-            if (node->second_child) {
-                pending[pending_count++] = index + 1;
-                pending[pending_count++] = node->second_child;
-            } else {
-                add_pixels(batch, tree->source, node->patch);
-            }
+        while (refused_count > 0) {
+            refine(batch, descent, refused[--refused_count], &pending);
         }
     }
 }

@@ -87,7 +87,10 @@ static void choose_probes(LevelProbes *probes, const CubeLevel *level)
     while (probes->count < min_int(BATCH_SIZE, texel_count)) {
         add_probe(probes, cube_nth_texel(size, random_below(&random, texel_count)));
     }
-    probes->batch = lobe_batch(level->summary->roughness, size, probes->texels);
+    probes->batch = lobe_batch(level->summary->roughness);
+    for (int i = 0; i < BATCH_SIZE; i++) {
+        lobe_aim(&probes->batch, i, cube_direction(size, probes->texels[i]));
+    }
 }
 
 static void sum_run(const Probing *job, int band, Patch run)
@@ -120,7 +123,7 @@ static void sum_band(void *context, int band, int thread)
     }
 }
 
-static double true_luminance(const LevelProbes *probes, int probe)
+static double true_luminance(const Tree *tree, const LevelProbes *probes, int probe)
 {
     double sums[LIGHT_CHANNELS] = {0};
     for (int band = 0; band < BAND_COUNT; band++) {
@@ -129,16 +132,19 @@ static double true_luminance(const LevelProbes *probes, int probe)
         }
     }
     float rgb[3];
-    store_mean(sums, rgb);
+    lobe_store_mean(tree, sums, rgb);
     return rgb_luminance(rgb);
 }
 
-static ProbeError measure(const LevelProbes *probes, const Image *faces, double darkest)
+static ProbeError measure(const Tree *tree, const LevelProbes *probes, const Image *faces)
 {
+    float mean[3];
+    store_mean(tree->energy, mean);
+    double darkest = fmax(DARKNESS_FLOOR * rgb_luminance(mean), (double)FLT_MIN);
     ProbeError result = {.probe_count = probes->count};
     double sum_of_squares = 0;
     for (int i = 0; i < probes->count; i++) {
-        double truth = true_luminance(probes, i);
+        double truth = true_luminance(tree, probes, i);
         double baked = rgb_luminance(cube_texel(faces, probes->texels[i]));
         double relative = fabs(baked - truth) / fmax(truth, darkest);
         sum_of_squares += square(relative);
@@ -162,11 +168,8 @@ bool probe_levels(const Tree *tree, const CubeLevel *levels, int level_count,
     Probing job = {tree->source, probes, level_count, SELECT_KERNEL(compute->isa, lobe_add_lights)};
     parallel_for(compute, "checking probe texels", BAND_COUNT, sum_band, &job);
 
-    float mean[3];
-    store_mean(tree->energy, mean);
-    double darkest = fmax(DARKNESS_FLOOR * rgb_luminance(mean), (double)FLT_MIN);
     for (int level = 0; level < level_count; level++) {
-        levels[level].summary->error = measure(&probes[level], levels[level].faces, darkest);
+        levels[level].summary->error = measure(tree, &probes[level], levels[level].faces);
     }
     arena_free(&scratch);
     return true;

@@ -8,7 +8,7 @@
 #include "environment/enlarge.h"
 
 enum {
-    MIN_RESOLUTION = 64, // Pixels in a quarter turn. From here on, their edges count as straight.
+    MIN_RESOLUTION = 128, // Pixels in a quarter turn. From here on, their edges count as straight.
 };
 
 typedef struct {
@@ -54,17 +54,17 @@ static void cover_patch(const Resampling *job, Tile *tile, const Frustum *frustu
     if (!may_overlap(frustum, source_bounds(job->source, patch))) {
         return;
     }
-    int columns = divide_rounding_up(patch.width, MAX_COVER_WIDTH);
-    int rows = divide_rounding_up(patch.height, MAX_COVER_WIDTH);
+    int columns = divide_rounding_up(patch.width, MAX_COVER_SIDE);
+    int rows = divide_rounding_up(patch.height, MAX_COVER_SIDE);
     if (columns == 1 && rows == 1) {
         job->cover(tile, job->source, patch);
         return;
     }
     Patch halves[2];
     if (columns >= rows) {
-        patch_cut_columns(patch, columns / 2 * MAX_COVER_WIDTH, halves);
+        patch_cut_columns(patch, columns / 2 * MAX_COVER_SIDE, halves);
     } else {
-        patch_cut_rows(patch, rows / 2 * MAX_COVER_WIDTH, halves);
+        patch_cut_rows(patch, rows / 2 * MAX_COVER_SIDE, halves);
     }
     cover_patch(job, tile, frustum, halves[0]);
     cover_patch(job, tile, frustum, halves[1]);

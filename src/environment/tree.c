@@ -14,73 +14,20 @@
 
 #include <string.h>
 
-#include "base/portable_math.h"
-
 #define EVEN_SHARE 0.03f // Evenly spread light counts this much towards unevenness.
-
-typedef struct {
-    float at[PROXY_ORDER];
-} Knots;
-
-// Along one side of a patch.
-typedef struct {
-    Knots knots; // In pixels from the chart's corner.
-    float inverse_products[PROXY_ORDER];
-} Basis;
-
-// The zeros of the fourth polynomial that is orthogonal over `count` pixel centres (Gram's). With
-// no more pixels than proxies, the pixels stand for themselves.
-static Knots gauss_knots(int first, int count)
-{
-    float n2 = (float)square(max_int(count, PROXY_ORDER));
-    float centre = (float)first + 0.5f * (float)max_int(count, PROXY_ORDER);
-    float mean = (3 * n2 - 13) / 28;
-    float spread = sqrtf(mean * mean - 3 * (n2 - 1) * (n2 - 9) / 560);
-    float inner = sqrtf(mean - spread);
-    float outer = sqrtf(mean + spread);
-    return (Knots){{centre - outer, centre - inner, centre + inner, centre + outer}};
-}
-
-static inline float product_of_others(const Knots *knots, int own, float x)
-{
-    float product = 1;
-    for (int other = 1; other < PROXY_ORDER; other++) {
-        product *= x - knots->at[(own + other) % PROXY_ORDER];
-    }
-    return product;
-}
-
-static Basis basis_over(int first, int count)
-{
-    Basis basis = {.knots = gauss_knots(first, count)};
-    for (int j = 0; j < PROXY_ORDER; j++) {
-        basis.inverse_products[j] = 1 / product_of_others(&basis.knots, j, basis.knots.at[j]);
-    }
-    return basis;
-}
-
-// How a light at `x` is divided among the knots.
-static inline Knots basis_shares(const Basis *basis, float x)
-{
-    Knots shares;
-    for (int j = 0; j < PROXY_ORDER; j++) {
-        shares.at[j] = product_of_others(&basis->knots, j, x) * basis->inverse_products[j];
-    }
-    return shares;
-}
 
 typedef struct {
     float energy[LIGHT_CHANNELS];
 } Energy;
 
 typedef struct {
-    Energy at[PROXY_ORDER];
+    Energy at[KNOT_COUNT];
 } EnergyRow;
 
 // A node's proxies in the making.
 typedef struct {
     Basis across, down;
-    EnergyRow rows[PROXY_ORDER];
+    EnergyRow rows[KNOT_COUNT];
 } Moments;
 
 static inline void add_scaled(Energy *sum, const Energy *term, float factor)
@@ -95,13 +42,13 @@ static void add_row(Moments *moments, float y, const Energy *lights, const Knots
 {
     EnergyRow row = {0};
     for (int i = 0; i < count; i++) {
-        for (int j = 0; j < PROXY_ORDER; j++) {
+        for (int j = 0; j < KNOT_COUNT; j++) {
             add_scaled(&row.at[j], &lights[i], shares[i].at[j]);
         }
     }
     Knots row_shares = basis_shares(&moments->down, y);
-    for (int k = 0; k < PROXY_ORDER; k++) {
-        for (int j = 0; j < PROXY_ORDER; j++) {
+    for (int k = 0; k < KNOT_COUNT; k++) {
+        for (int j = 0; j < KNOT_COUNT; j++) {
             add_scaled(&moments->rows[k].at[j], &row.at[j], row_shares.at[k]);
         }
     }
@@ -111,7 +58,7 @@ static Energy total_energy(const Moments *moments)
 {
     Energy total = {0};
     for (int i = 0; i < PROXY_COUNT; i++) {
-        add_scaled(&total, &moments->rows[i / PROXY_ORDER].at[i % PROXY_ORDER], 1);
+        add_scaled(&total, &moments->rows[i / KNOT_COUNT].at[i % KNOT_COUNT], 1);
     }
     return total;
 }
@@ -154,20 +101,20 @@ static void gather_pixels(const Source *source, TreeNode *node, Moments *moments
 
 static void gather_child(Moments *moments, const Moments *child)
 {
-    Knots shares[PROXY_ORDER];
-    for (int j = 0; j < PROXY_ORDER; j++) {
+    Knots shares[KNOT_COUNT];
+    for (int j = 0; j < KNOT_COUNT; j++) {
         shares[j] = basis_shares(&moments->across, child->across.knots.at[j]);
     }
-    for (int k = 0; k < PROXY_ORDER; k++) {
-        add_row(moments, child->down.knots.at[k], child->rows[k].at, shares, PROXY_ORDER);
+    for (int k = 0; k < KNOT_COUNT; k++) {
+        add_row(moments, child->down.knots.at[k], child->rows[k].at, shares, KNOT_COUNT);
     }
 }
 
 static void place_proxies(const Source *source, int chart, const Moments *moments, Proxies *proxies)
 {
     for (int i = 0; i < PROXY_COUNT; i++) {
-        int j = i % PROXY_ORDER;
-        int k = i / PROXY_ORDER;
+        int j = i % KNOT_COUNT;
+        int k = i / KNOT_COUNT;
         Light *light = &proxies->lights[i];
         light->direction =
             source_direction(source, chart, moments->across.knots.at[j], moments->down.knots.at[k]);
@@ -197,6 +144,7 @@ static Moments fill_node(const Tree *tree, int index)
     } else {
         gather_pixels(tree->source, node, &moments);
     }
+    memcpy(node->energy, total_energy(&moments).energy, sizeof node->energy);
     node->bounds = source_bounds(tree->source, patch);
     place_proxies(tree->source, patch.chart, &moments, &tree->proxies[index]);
     return moments;
@@ -211,7 +159,7 @@ static void fill_root(void *context, int root, int thread)
 {
     (void)thread;
     Build *build = context;
-    Moments moments = fill_node(build->tree, build->tree->roots[root]);
+    Moments moments = fill_node(build->tree, build->tree->roots.nodes[root]);
     build->totals[root] = total_energy(&moments);
 }
 
@@ -220,7 +168,7 @@ static void split(const Source *source, Patch patch, Patch halves[2])
 {
     float across = source->charts[patch.chart].rows[2 * patch.y + patch.height].scale;
     bool wide = (float)patch.width * across >= (float)patch.height;
-    if (patch.height <= PROXY_ORDER || (wide && patch.width > PROXY_ORDER)) {
+    if (patch.height <= KNOT_COUNT || (wide && patch.width > KNOT_COUNT)) {
         patch_cut_columns(patch, patch.width / 2, halves);
     } else {
         patch_cut_rows(patch, patch.height / 2, halves);
@@ -247,10 +195,10 @@ static void lay_out(Tree *tree, Patch patch, int leaf_pixels)
 static void lay_out_roots(Tree *tree, int leaf_pixels)
 {
     Patch patches[MAX_ROOT_PATCHES];
-    tree->root_count = source_root_patches(tree->source, patches);
+    tree->roots.count = source_root_patches(tree->source, patches);
     tree->node_count = 0;
-    for (int root = 0; root < tree->root_count; root++) {
-        tree->roots[root] = tree->node_count;
+    for (int root = 0; root < tree->roots.count; root++) {
+        tree->roots.nodes[root] = tree->node_count;
         lay_out(tree, patches[root], leaf_pixels);
     }
 }
@@ -271,8 +219,8 @@ bool tree_build(const Source *source, const Compute *compute, Arena *arena, Tree
     lay_out_roots(tree, leaf_pixels);
 
     Build build = {.tree = tree};
-    parallel_for(compute, "summarising the source", tree->root_count, fill_root, &build);
-    for (int root = 0; root < tree->root_count; root++) {
+    parallel_for(compute, "summarising the source", tree->roots.count, fill_root, &build);
+    for (int root = 0; root < tree->roots.count; root++) {
         for (int c = 0; c < LIGHT_CHANNELS; c++) {
             tree->energy[c] += (double)build.totals[root].energy[c];
         }

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "compute/compute.h"
+#include "environment/lagrange.h"
 #include "environment/source.h"
 
 enum {
-    PROXY_ORDER = 4, // Proxies along each side of a patch.
-    PROXY_COUNT = PROXY_ORDER * PROXY_ORDER,
+    PROXY_COUNT = KNOT_COUNT * KNOT_COUNT,
     MAX_LEAF_PIXELS = 1024,
     MAX_TREE_DEPTH = 32,
+    MAX_LISTED_NODES = 256,
 };
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
 
 typedef struct {
     Cap bounds;
+    float energy[LIGHT_CHANNELS];
     // The energy that is not spread evenly over the patch: what the proxies can get wrong.
     float unevenness[LIGHT_CHANNELS];
     int second_child; // The first follows its parent. 0 for a leaf.
@@ -24,9 +26,13 @@ typedef struct {
 } TreeNode;
 
 typedef struct {
+    int count;
+    int nodes[MAX_LISTED_NODES];
+} NodeList;
+
+typedef struct {
     const Source *source;
-    int root_count;
-    int roots[MAX_ROOT_PATCHES];
+    NodeList roots;
     int node_count;
     TreeNode *nodes;
     Proxies *proxies;              // One for each node.

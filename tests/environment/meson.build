@@ -1,1 +1,9 @@
-test_sources += files()
+test_sources += files(
+  'convolve_test.c',
+  'cube_test.c',
+  'environment_test.c',
+  'harmonics_test.c',
+  'mip_chain_test.c',
+  'resample_test.c',
+  'skies.c',
+)
