@@ -1,93 +1,120 @@
 // Bilinear interpolation makes neighbouring pixels trade light. Where one is larger than the other,
-// as near a pole, the trade is unequal: a sun in the top row would gain 8%. Pixel i takes its share
-// of pixel j at a mean distance `lever` inside their border, where the density of solid angle is
-// proportional to 1 - 2 lever (w_j - w_i) / (w_j + w_i). Scaling the share by
+// as near a pole, the trade is unequal: a sun in the top row would gain 8%. So where pixel i would
+// take pixel j's radiance over a solid angle A_ij, its share is scaled by
 //
-//   1 + 2 lever (w_j - w_i) / (w_j + w_i)
+//   2 A_ji / (A_ij + A_ji).
 //
-// makes the two trades equal, and both sides still agree on the value at the border.
+// That makes the two trades equal, and both sides still agree on the value at their border.
 #include "environment/enlarge.h"
+
+// A pixel is [1][1], and its neighbours are around it.
+typedef struct {
+    float solid_angles[3][3]; // A_ij
+} Trades;
+
+typedef struct {
+    double rgb[3][3][3]; // What a full share of each neighbour adds to the pixel.
+} Pulls;
+
+// How one of the finer pixels leans towards a neighbour of the pixel that it is part of.
+typedef struct {
+    int side; // 0 or 2.
+    double share;
+} Lean;
 
 typedef struct {
     const Source *source;
     const Source *enlarged;
-    Enlargement how;
-    double lever;
+    int factor;
+    const Lean *leans;    // One for each part along a side.
+    const Trades *trades; // Indexed as the source's solid angles are.
 } Enlarging;
 
-// How one of the finer pixels leans towards a neighbour of the pixel that it is part of.
-typedef struct {
-    int side; // 0 or 2, where the pixel itself is 1.
-    double share;
-} Lean;
-
-static Lean lean_of(Enlargement how, int part)
+static Trades sum_trades(const Enlarging *job, int x, int y)
 {
-    double offset = (part + 0.5) / how.factor - 0.5;
-    return (Lean){offset < 0 ? 0 : 2, how.smooth ? fabs(offset) : 0};
-}
-
-static double mean_lever(Enlargement how)
-{
-    double moment = 0;
-    double total = 0;
-    for (int part = 0; part < how.factor; part++) {
-        double share = lean_of(how, part).share;
-        moment += share * (0.5 - share);
-        total += share;
+    Trades trades = {0};
+    for (int j = 0; j < job->factor; j++) {
+        for (int i = 0; i < job->factor; i++) {
+            Lean across = job->leans[i];
+            Lean down = job->leans[j];
+            double size =
+                (double)source_solid_angle(job->enlarged, x * job->factor + i, y * job->factor + j);
+            trades.solid_angles[1][across.side] += (float)(size * across.share * (1 - down.share));
+            trades.solid_angles[down.side][1] += (float)(size * (1 - across.share) * down.share);
+            trades.solid_angles[down.side][across.side] +=
+                (float)(size * across.share * down.share);
+        }
     }
-    return total > 0 ? moment / total : 0;
+    return trades;
 }
 
-// What a full share of the neighbour at (dx, dy) adds to a pixel.
-static void find_pull(const Enlarging *job, Texel pixel, int dx, int dy, double pull[3])
+// Beyond a chart's edge, the geometry is the mirror image of that within.
+static double fairness(const Enlarging *job, Texel pixel, int dx, int dy)
 {
     const Source *source = job->source;
-    Texel other = source_wrap(source, (Texel){pixel.face, pixel.x + dx, pixel.y + dy});
-    double own_size = (double)source_solid_angle(source, pixel.x, pixel.y);
-    double other_size = (double)source_solid_angle(source, other.x, other.y);
-    double fairness = 1 + 2 * job->lever * (other_size - own_size) / (other_size + own_size);
-    const float *from = source_pixel(source, pixel.face, pixel.x, pixel.y);
-    const float *to = source_pixel(source, other.face, other.x, other.y);
-    for (int c = 0; c < 3; c++) {
-        pull[c] = fairness * ((double)to[c] - (double)from[c]);
-    }
+    int x = clamp_int(pixel.x + dx, 0, source->width - 1);
+    int y = clamp_int(pixel.y + dy, 0, source->height - 1);
+    const Trades *own = &job->trades[source_shape_index(source, pixel.x, pixel.y)];
+    const Trades *other = &job->trades[source_shape_index(source, x, y)];
+    float taken = own->solid_angles[1 + dy][1 + dx];
+    float given =
+        other->solid_angles[y == pixel.y ? 1 + dy : 1 - dy][x == pixel.x ? 1 + dx : 1 - dx];
+    return taken > 0 ? (double)(2 * given / (taken + given)) : 0;
 }
 
 // Three pixels meet at a cube's corner. The missing fourth is their mean.
-static void mend_corners(const Source *source, Texel pixel, double pulls[3][3][3])
+static void mend_corners(const Source *source, Texel pixel, Pulls *pulls)
 {
-    for (int corner = 0; corner < 4 && source->chart_count == CUBE_FACES; corner++) {
+    for (int corner = 0; corner < 4; corner++) {
         int x = corner % 2;
         int y = corner / 2;
         if (pixel.x == x * (source->width - 1) && pixel.y == y * (source->height - 1)) {
             for (int c = 0; c < 3; c++) {
-                pulls[y + y][x + x][c] = (pulls[1][x + x][c] + pulls[y + y][1][c]) / 3;
+                pulls->rgb[y + y][x + x][c] =
+                    (pulls->rgb[1][x + x][c] + pulls->rgb[y + y][1][c]) / 3;
             }
         }
     }
 }
 
+static Pulls find_pulls(const Enlarging *job, Texel pixel, const float own[3])
+{
+    const Source *source = job->source;
+    Pulls pulls;
+    for (int dy = -1; dy <= 1; dy++) {
+        for (int dx = -1; dx <= 1; dx++) {
+            Texel other = source_wrap(source, (Texel){pixel.face, pixel.x + dx, pixel.y + dy});
+            const float *rgb = source_pixel(source, other.face, other.x, other.y);
+            double scale = fairness(job, pixel, dx, dy);
+            for (int c = 0; c < 3; c++) {
+                pulls.rgb[1 + dy][1 + dx][c] = scale * ((double)rgb[c] - (double)own[c]);
+            }
+        }
+    }
+    if (source_is_cube(source)) {
+        mend_corners(source, pixel, &pulls);
+    }
+    return pulls;
+}
+
 static void enlarge_pixel(const Enlarging *job, Texel pixel)
 {
-    double pulls[3][3][3];
-    for (int i = 0; i < 9; i++) {
-        find_pull(job, pixel, i % 3 - 1, i / 3 - 1, pulls[i / 3][i % 3]);
-    }
-    mend_corners(job->source, pixel, pulls);
     const float *own = source_pixel(job->source, pixel.face, pixel.x, pixel.y);
-    int factor = job->how.factor;
-    for (int y = 0; y < factor; y++) {
-        Lean down = lean_of(job->how, y);
-        for (int x = 0; x < factor; x++) {
-            Lean across = lean_of(job->how, x);
-            float *rgb =
-                source_pixel(job->enlarged, pixel.face, pixel.x * factor + x, pixel.y * factor + y);
+    Pulls pulls = find_pulls(job, pixel, own);
+    for (int y = 0; y < job->factor; y++) {
+        Lean down = job->leans[y];
+        double row[3][3];
+        for (int side = 0; side < 3; side++) {
             for (int c = 0; c < 3; c++) {
-                double level = across.share * pulls[1][across.side][c];
-                double beyond =
-                    mix(pulls[down.side][1][c], pulls[down.side][across.side][c], across.share);
-                rgb[c] = radiance_to_float((double)own[c] + mix(level, beyond, down.share));
+                row[side][c] = (double)own[c] + mix(pulls.rgb[1][side][c],
+                                                    pulls.rgb[down.side][side][c], down.share);
+            }
+        }
+        float *rgb = source_pixel(job->enlarged, pixel.face, pixel.x * job->factor,
+                                  pixel.y * job->factor + y);
+        for (const Lean *across = job->leans; across < job->leans + job->factor; across++) {
+            for (int c = 0; c < 3; c++) {
+                *rgb++ = radiance_to_float(mix(row[1][c], row[across->side][c], across->share));
             }
         }
     }
@@ -105,10 +132,21 @@ static void enlarge_row(void *context, int row, int thread)
 bool source_enlarge(const Source *source, Enlargement how, const Compute *compute, Arena *arena,
                     Source *enlarged, Error *error)
 {
-    if (!source_create_finer(source, how.factor, arena, enlarged, error)) {
+    int columns = source_is_cube(source) ? source->width : 1; // That differ in shape.
+    Lean *leans = arena_alloc(arena, (size_t)how.factor, sizeof *leans, error);
+    Trades *trades =
+        arena_alloc(arena, (size_t)columns * (size_t)source->height, sizeof *trades, error);
+    if (!leans || !trades || !source_create_finer(source, how.factor, arena, enlarged, error)) {
         return false;
     }
-    Enlarging job = {source, enlarged, how, mean_lever(how)};
+    for (int part = 0; part < how.factor; part++) {
+        double offset = (part + 0.5) / how.factor - 0.5;
+        leans[part] = (Lean){offset < 0 ? 0 : 2, how.smooth ? fabs(offset) : 0};
+    }
+    Enlarging job = {source, enlarged, how.factor, leans, trades};
+    for (int i = 0; i < columns * source->height; i++) {
+        trades[i] = sum_trades(&job, i % columns, i / columns);
+    }
     parallel_for(compute, "enlarging the source", source->chart_count * source->height, enlarge_row,
                  &job);
     return true;

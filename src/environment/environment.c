@@ -150,13 +150,13 @@ static void summarise(const Bake *bake, const CubeLevel *levels, int count)
 }
 
 // Every texel is right, but a lobe that fits between texels can hide a sun or land right on it.
+// The last few levels of a full chain are coarse by design, and go unremarked.
 static void note_undersampling(const Bake *bake)
 {
     const Environment *environment = bake->environment;
     for (int i = 0; i < environment->specular.level_count; i++) {
         const LevelSummary *level = &environment->levels[i];
-        bool narrow = level->roughness > 0 && square(level->roughness) * level->size < 2;
-        if (narrow && fabs(level->energy - 1) > 0.05) {
+        if (level->size >= 8 && fabs(level->energy - 1) > 0.05) {
             notes_add(bake->context->notes,
                       "level %d holds %.0f%% of the source's energy, because its texels are too "
                       "far apart for a small, bright light at roughness %.3g; use a larger size, "

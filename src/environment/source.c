@@ -56,11 +56,6 @@ bool source_check_shape(int width, int height, Error *error)
     return true;
 }
 
-static bool is_cube(const Source *source)
-{
-    return source->chart_count == CUBE_FACES;
-}
-
 static void tabulate_panorama(Source *source)
 {
     Chart *chart = &source->charts[0];
@@ -131,7 +126,7 @@ static bool tabulate(Source *source, Arena *arena, Error *error)
     size_t width = (size_t)source->width;
     size_t height = (size_t)source->height;
     source->solid_angles =
-        arena_alloc(arena, is_cube(source) ? width * height : height, sizeof(float), error);
+        arena_alloc(arena, source_is_cube(source) ? width * height : height, sizeof(float), error);
     if (!source->solid_angles) {
         return false;
     }
@@ -143,7 +138,7 @@ static bool tabulate(Source *source, Arena *arena, Error *error)
             return false;
         }
     }
-    if (is_cube(source)) {
+    if (source_is_cube(source)) {
         tabulate_cube(source);
     } else {
         tabulate_panorama(source);
@@ -207,13 +202,13 @@ bool source_create_finer(const Source *original, int factor, Arena *arena, Sourc
 
 double source_resolution(const Source *source)
 {
-    return is_cube(source) ? source->width : source->width / 4.0;
+    return source_is_cube(source) ? source->width : source->width / 4.0;
 }
 
 int source_root_patches(const Source *source, Patch patches[MAX_ROOT_PATCHES])
 {
-    int across = min_int(is_cube(source) ? 2 : 8, source->width);
-    int down = min_int(is_cube(source) ? 2 : 4, source->height);
+    int across = min_int(source_is_cube(source) ? 2 : 8, source->width);
+    int down = min_int(source_is_cube(source) ? 2 : 4, source->height);
     int count = 0;
     for (int chart = 0; chart < source->chart_count; chart++) {
         for (int i = 0; i < across * down; i++) {
@@ -259,14 +254,14 @@ Cap source_bounds(const Source *source, Patch patch)
     return cap;
 }
 
-void source_lights(const Source *source, Patch patch, Light *lights)
+void source_lights(const Source *source, Patch patch, Light *restrict lights)
 {
     const Chart *chart = &source->charts[patch.chart];
     for (int y = patch.y; y < patch.y + patch.height; y++) {
         RowTerm row = chart->rows[2 * y + 1];
         for (int x = patch.x; x < patch.x + patch.width; x++, lights++) {
             Vec3 along = combine(chart->columns[2 * x + 1], row);
-            lights->direction = is_cube(source) ? vec3_normalize(along) : along;
+            lights->direction = source_is_cube(source) ? vec3_normalize(along) : along;
             source_energy(source, (Texel){patch.chart, x, y}, lights->energy);
         }
     }
@@ -274,7 +269,10 @@ void source_lights(const Source *source, Patch patch, Light *lights)
 
 Texel source_wrap(const Source *source, Texel pixel)
 {
-    if (is_cube(source)) {
+    if (pixel.x >= 0 && pixel.x < source->width && pixel.y >= 0 && pixel.y < source->height) {
+        return pixel;
+    }
+    if (source_is_cube(source)) {
         return cube_wrap(source->width, pixel);
     }
     int y = clamp_int(pixel.y, 0, source->height - 1);

@@ -36,7 +36,7 @@ typedef struct {
     int chart_count;   // 1 for an equirectangular picture, or a cube's faces.
     int width, height; // Of each chart.
     Chart charts[CUBE_FACES];
-    float *solid_angles; // One for each pixel of a face, or for each equirectangular row.
+    float *solid_angles; // By source_shape_index.
     float gain;          // Scales every Light, to keep sums of them within a float's range.
 } Source;
 
@@ -85,7 +85,7 @@ Cap source_bounds(const Source *source, Patch patch);
 Vec3 source_direction(const Source *source, int chart, float x, float y);
 
 // Each pixel of a patch as a light, row by row.
-void source_lights(const Source *source, Patch patch, Light *lights);
+void source_lights(const Source *source, Patch patch, Light *restrict lights);
 
 // The pixel itself or, for one just past an edge of its chart, the one across that edge.
 Texel source_wrap(const Source *source, Texel pixel);
@@ -112,9 +112,20 @@ static inline float *source_pixel(const Source *source, int chart, int x, int y)
     return grid->pixels + y * grid->y_step + x * grid->x_step;
 }
 
+static inline bool source_is_cube(const Source *source)
+{
+    return source->chart_count == CUBE_FACES;
+}
+
+// Pixels of the same shape share an index: those of a panorama's row, or of each face of a cube.
+static inline ptrdiff_t source_shape_index(const Source *source, int x, int y)
+{
+    return source_is_cube(source) ? (ptrdiff_t)y * source->width + x : y;
+}
+
 static inline float source_solid_angle(const Source *source, int x, int y)
 {
-    return source->solid_angles[source->chart_count == 1 ? y : (ptrdiff_t)y * source->width + x];
+    return source->solid_angles[source_shape_index(source, x, y)];
 }
 
 static inline void source_energy(const Source *source, Texel pixel, float energy[LIGHT_CHANNELS])

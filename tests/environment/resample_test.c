@@ -32,7 +32,7 @@ Test(resample, keeps_a_lone_pixel_at_the_poles_edges_and_corners)
 Test(resample, keeps_a_lone_pixel_of_any_source_at_any_size)
 {
     const int shapes[][2] = {{2, 1},     {4, 2}, {9, 5},   {64, 32}, {301, 150},
-                             {256, 192}, {4, 3}, {18, 24}, {80, 60}};
+                             {256, 192}, {4, 3}, {12, 16}, {9, 12},  {80, 60}};
     Random random = {3};
     for (size_t i = 0; i < 6 * COUNT_OF(shapes); i++) {
         const int *shape = shapes[i % COUNT_OF(shapes)];
