@@ -171,7 +171,8 @@ Test(compare, the_verdict_names_the_cheapest_fits_that_cover_the_table)
         fit_candidate("cloth", channel_fit(CHANNEL_SHEEN, "2 * k + 0 * n_dot_v")),
     };
     Table *table = plane_table(layout_of(8, 8));
-    assert_says(compare_with(table, fits, 1), ANSWER_NO, "Keep the texture: the closest fit, crude");
+    assert_says(compare_with(table, fits, 1), ANSWER_NO,
+                "Keep the texture: the closest fit, crude");
     assert_says(compare_with(table, fits, 1), ANSWER_NO, "energy gain 1)");
     assert_says(compare_with(table, fits, 3), ANSWER_YES, "The texture can go: cheap (");
     assert_says(compare_with(table, (Candidate[]){fits[0], TRUTH}, 2), ANSWER_NO,

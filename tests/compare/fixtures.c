@@ -61,7 +61,7 @@ static const Fit *given_fit(const ChannelId *channels, const char *const *expres
     Model *model = allocate(1, sizeof *model);
     model->formula = (Formula){&PARAMETER, 1, .outputs = outputs, .output_count = count};
     FitSpec spec = {
-        .target = {TARGET_TABLE, layout_with(layout_of(1, 1), channels, count).convention},
+        .target = {TARGET_TABLE, .table = layout_with(layout_of(1, 1), channels, count).convention},
         .model = model,
         .coefficients = COEFFICIENTS_AS_GIVEN,
     };
