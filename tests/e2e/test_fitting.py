@@ -132,3 +132,9 @@ def test_the_manual_has_every_model_with_its_true_figures(splitsum):
         figures = [fit[key] for key in ("rms", "max", "max_with_edges", "fp16_max")]
         assert fit["cost"] == int(row[2])
         assert [float(f"{figure:.2g}") for figure in figures] == list(map(float, row[3:])), row
+
+
+def test_too_many_rows_are_refused(splitsum):
+    (splitsum.folder / "data.csv").write_text("x,y\n" + "1,2\n" * (2**20 + 1))
+    fit = {"name": "f", "target": {"csv": "data.csv"}, "model": LINE}
+    assert "limit of 1048576 rows" in splitsum.refusal({"fits": [fit]})
