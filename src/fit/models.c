@@ -4,9 +4,8 @@
 
 // clang-format off
 
-// Multiply-adds only. A quadratic in n_dot_v measures how grazing the view is, a quadratic in
-// roughness the energy lost; B is a square, so it flattens toward normal incidence as Fresnel does,
-// and A is the albedo less B.
+// Multiply-adds only. One quadratic measures how grazing the view is, and another the energy lost.
+// b is a square, so it flattens toward normal incidence as Fresnel does.
 static const Parameter DFG_FAST_PARAMETERS[] = {
     {"f0", 0.924362}, {"f1", -1.65188}, {"f2", 0.642587}, {"l0", 0.714311}, {"l1", -4.73304},
     {"l2", -5.00119}, {"l3", -4.70277}, {"b0", 0.661206}, {"b1", 0.462723}, {"b2", 2.16112},
@@ -23,25 +22,22 @@ static const Definition DFG_FAST_OUTPUTS[] = {
     {"a", "saturate(albedo - b)"},
 };
 
-// masking = alpha / (alpha + k n_dot_v) carries the smooth, grazing corner, where the table depends
-// on n_dot_v / alpha alone. B is the share of the albedo given by a squared quadratic, close to (1
-// - n_dot_v)^5, damped by roughness.
+// `masking` carries the smooth, grazing corner, where the table depends on n_dot_v / alpha alone. b
+// is a share of the albedo: a squared quadratic, near Schlick's fifth power, damped by roughness.
 static const Parameter DFG_BALANCED_PARAMETERS[] = {
-    {"m0", 0.832705}, {"g0", 1.00644}, {"g1", -2.12735}, {"g2", 1.0934}, {"g3", 0.32947},
-    {"d0", 0.0885704}, {"d1", 14.3459}, {"d2", 10.1541}, {"l0", -0.196937}, {"l1", 14.7553},
-    {"l2", -4.57635}, {"l3", 20.5078}, {"l4", -41.6587}, {"s0", -2.67102}, {"s1", 3.88582},
-    {"s2", 2.80104}, {"s3", 6.10341}, {"e0", 1.03478}, {"e1", -0.143651}, {"e2", -0.0274169},
-    {"e3", 0.245191},
+    {"m0", 0.832887}, {"g0", 1.00644}, {"g1", -2.12758}, {"g2", 1.09398}, {"g3", 0.329107},
+    {"d0", 0.0873638}, {"d1", 14.3481}, {"d2", 10.144}, {"l0", -0.0501429}, {"l1", 3.81719},
+    {"l2", -1.1816}, {"l3", 5.2952}, {"l4", -10.7691}, {"s0", -0.690187}, {"s1", 0.723269},
+    {"s2", 1.57867}, {"e0", 1.03428}, {"e1", -0.142009}, {"e2", -0.106453}, {"e3", 0.947637},
 };
 static const Definition DFG_BALANCED_LETS[] = {
     {"alpha", "roughness * roughness"},
-    {"masking", "alpha / (alpha + n_dot_v * m0 + 0.0001)"},
+    {"masking", "alpha / max(alpha + n_dot_v * m0, 0.001)"},
     {"grazing", "g0 + n_dot_v * (g1 + n_dot_v * g2 + masking * g3)"},
     {"damping", "1 + n_dot_v + masking * (d0 + alpha * (d1 + alpha * d2))"},
-    {"rough_loss", "alpha * (l0 + n_dot_v * (l1 + n_dot_v * (l2 + masking * (l3"
-                   " + masking * l4))))"},
-    {"shape", "s0 + n_dot_v * s1 + masking * (grazing * s2 + masking * n_dot_v * s3)"
-              " - rough_loss"},
+    {"rough_loss", "l0 + n_dot_v * (l1 + n_dot_v * (l2 + masking * (l3 + masking * l4)))"},
+    {"shape", "s0 + n_dot_v + masking * (grazing * s1 + masking * n_dot_v * s2)"
+              " - alpha * rough_loss"},
     {"albedo", "saturate(e0 + roughness * e1 + shape * (e2 + masking * e3))"},
 };
 static const Definition DFG_BALANCED_OUTPUTS[] = {
@@ -49,34 +45,54 @@ static const Definition DFG_BALANCED_OUTPUTS[] = {
     {"a", "albedo - b"},
 };
 
-// Polynomials in n_dot_v, roughness and masking = alpha / (alpha + k n_dot_v), which carries the
-// smooth, grazing corner; B is a rational share of the albedo.
+// The mirror, e = 1 and b = (1 - n_dot_v)^5, with two polynomial corrections that grow with
+// `masking`: one to the albedo, and one to the base of the fifth power.
 static const Parameter DFG_PRECISE_PARAMETERS[] = {
-    {"m0", 1.09598}, {"x0", -9.47763}, {"x1", 6.51826}, {"g0", -1.28511}, {"g1", -0.499797},
-    {"g2", 1.68137}, {"g3", 9.00978}, {"g4", -1.25375}, {"d0", -2.66597}, {"d1", -12.6702},
-    {"d2", -7.85993}, {"d3", 23.0169}, {"d4", 14.9451}, {"d5", 4.85522}, {"d6", -29.691},
-    {"d7", 10.4358}, {"s0", -0.516987}, {"s1", 0.0854501}, {"s2", 0.743953}, {"s3", -1.0679},
-    {"e0", -0.202449}, {"e1", 0.26034}, {"e2", 1.06522}, {"e3", -0.581866}, {"e4", -1.4095},
-    {"f0", -1.01318}, {"f1", 0.117525}, {"f2", 9.17216}, {"f3", -11.6936}, {"f4", 12.1452},
-    {"f5", -27.5814}, {"f6", 10.4088}, {"f7", 4.9883}, {"f8", 102.431},
+    {"e0_0", -0.203434}, {"e0_1", -0.0844991}, {"e0_2", -0.879859}, {"e0_3", -4.24347},
+    {"e0_4", 0.0879565}, {"e0_5", 3.37887}, {"e0_6", 4.77815}, {"e0_7", -4.71294},
+    {"e1_0", 0.691712}, {"e1_1", -0.194857}, {"e1_2", 0.973565}, {"e1_3", -1.3891},
+    {"e1_4", 0.304649}, {"e1_5", 0.880344}, {"e1_6", -4.79892}, {"e1_7", -1.69346},
+    {"e1_8", 4.41052}, {"e1_9", 3.81169}, {"e1_10", -27.5004}, {"e1_11", 37.0007},
+    {"e1_12", -18.3161}, {"e2_0", -0.130465}, {"e3_0", -3.62521}, {"e3_1", -4.80847},
+    {"e3_2", 4.4675}, {"e3_3", 4.1458}, {"e4_0", 10.711}, {"e5_0", -6.13923}, {"e5_1", 6.57383},
+    {"e5_2", 6.15163}, {"e5_3", 42.8302}, {"e6_0", -27.4922}, {"e7_0", 43.6355}, {"e7_1", -19.6785},
+    {"e7_2", 4.80557}, {"e7_3", 27.3137}, {"s0_0", 0.00541436}, {"s0_1", -0.265377},
+    {"s0_2", -1.14501}, {"s0_3", 2.15075}, {"s0_4", -1.42407}, {"s0_5", 0.352378},
+    {"s0_6", -2.03361}, {"s0_7", 4.00816}, {"s0_8", -1.43285}, {"s1_0", 0.0261558},
+    {"s1_1", -0.600059}, {"s1_2", -1.2567}, {"s1_3", 0.825139}, {"s1_4", -7.86998},
+    {"s1_5", 5.8908}, {"s2_0", 0.0119882}, {"s2_1", 0.608485}, {"s2_2", 4.83844},
+    {"s2_3", -4.53472},
 };
 static const Definition DFG_PRECISE_LETS[] = {
     {"alpha", "roughness * roughness"},
-    {"masking", "alpha / max(alpha + n_dot_v * m0, 0.0001)"},
-    {"cross_term", "n_dot_v * masking * (x0 + roughness * x1)"},
-    {"grazing", "1 + n_dot_v * g0 + masking * (g1 + 0.18 * (masking + roughness + n_dot_v * (g2"
-                " + n_dot_v * g3 + masking * g4)))"},
-    {"dip", "d0 + roughness * d1 + cross_term * d2 + masking * (d3 + roughness * d4"
-            " + cross_term * d5 + masking * (d6 + masking * (roughness * alpha + d7)))"},
-    {"crossing", "s0 + masking + cross_term * s1 + n_dot_v * (s2 + roughness * s3)"},
-    {"albedo", "saturate(1 + masking * (e0 + e1 * (n_dot_v * (e2 + n_dot_v * e3)"
-               " + alpha * (cross_term + e4) + crossing * dip)))"},
-    {"fresnel", "(1 + n_dot_v * f0) * grazing * (grazing * f1 + (n_dot_v + grazing * (f2"
-                " + n_dot_v * f3 + masking * (f4 + roughness * f5))) / (f6 + n_dot_v * f7"
-                " + masking * alpha * f8))"},
+    {"masking", "alpha / max(alpha + 1.25 * n_dot_v, 0.001)"},
+    {"centred", "masking - 0.5"},
+    {"energy0", "e0_0 + n_dot_v * (e0_1 + n_dot_v * (e0_2 + roughness * (e0_3"
+                " + roughness * (e0_4 + roughness * e0_5)) + n_dot_v * (e0_6"
+                " + roughness * e0_7)))"},
+    {"energy1", "e1_0 + roughness * (e1_1 + roughness * (e1_2 + roughness * (e1_3"
+                " + roughness * e1_4))) + n_dot_v * (e1_5 + roughness * e1_6 + n_dot_v * (e1_7"
+                " + n_dot_v * (e1_8 + roughness * (e1_9 + roughness * (e1_10 + roughness * (e1_11"
+                " + roughness * e1_12))))))"},
+    {"energy3", "e3_0 + n_dot_v * (e3_1 + roughness * (e3_2 + roughness * e3_3))"},
+    {"energy5", "e5_0 + n_dot_v * (e5_1 + n_dot_v * (e5_2 + n_dot_v * e5_3))"},
+    {"energy7", "e7_0 + roughness * (e7_1 + roughness * (e7_2 + roughness * e7_3))"},
+    {"energy", "energy0 + centred * (energy1 + centred * (e2_0 + centred * (energy3"
+               " + centred * (e4_0 + centred * (energy5 + centred * (e6_0"
+               " + centred * energy7))))))"},
+    {"shift0", "s0_0 + roughness * (s0_1 + roughness * (s0_2 + roughness * (s0_3"
+               " + roughness * (s0_4 + roughness * s0_5)))) + n_dot_v * (s0_6 + roughness * (s0_7"
+               " + roughness * s0_8))"},
+    {"shift1", "s1_0 + roughness * s1_1 + n_dot_v * (s1_2 + n_dot_v * (s1_3 + roughness * (s1_4"
+               " + roughness * s1_5)))"},
+    {"shift2", "s2_0 + roughness * s2_1 + n_dot_v * (s2_2 + roughness * s2_3)"},
+    {"shift", "shift0 + centred * (shift1 + centred * shift2)"},
+    {"albedo", "saturate(1 + masking * energy)"},
+    {"grazing", "1 - n_dot_v + masking * shift"},
+    {"grazing2", "grazing * grazing"},
 };
 static const Definition DFG_PRECISE_OUTPUTS[] = {
-    {"b", "albedo * saturate(fresnel)"},
+    {"b", "albedo * saturate(grazing2 * grazing2 * grazing)"},
     {"a", "albedo - b"},
 };
 
@@ -96,27 +112,30 @@ static const Definition E_OUTPUTS[] = {
     {"e", "saturate(e0 + depth * (e1 + alpha * e2 + facing * (e3 + recovery * e4)))"},
 };
 
-// A polynomial in roughness that is exactly 1 for a mirror.
+// 1 less roughness^2 times a quartic, written around one linear term to save an operation.
 static const Parameter E_AVG_PARAMETERS[] = {
-    {"c0", -0.293042}, {"c1", -3.10766}, {"c2", 4.43383}, {"c3", -1.6242},
+    {"k0", -1.05903}, {"k1", 1.16431}, {"c0", -0.612823}, {"c1", -0.586283}, {"c2", 0.804486},
 };
-static const Definition E_AVG_LETS[] = {{"alpha", "roughness * roughness"}};
+static const Definition E_AVG_LETS[] = {{"centred", "k0 + roughness * k1"}};
 static const Definition E_AVG_OUTPUTS[] = {
-    {"e_avg", "saturate(1 + alpha * roughness * (c0 + roughness * (c1 + roughness * (c2"
-              " + roughness * c3))))"},
+    {"e_avg", "saturate(1 + roughness * (roughness * (c0 + centred * (c1 + roughness * (c2"
+              " - centred * centred)))))"},
 };
 
-// An exponential in n_dot_v whose rate and height both go as 1 / roughness, so the rim narrows and
-// brightens as the cloth gets smoother.
+// One exponential whose sharpness goes as 1 / roughness, so the grazing rim narrows as the cloth
+// gets smoother. The denominator is at least 1.
 static const Parameter SHEEN_PARAMETERS[] = {
-    {"f0", -1.91728}, {"f1", 0.00443269}, {"f2", 1.74244}, {"f3", -2.2146}, {"s0", -0.0168604},
-    {"s1", -0.16608},
+    {"w0", 16.9187}, {"k0", 36.1212}, {"f0", 0.174638}, {"f1", 0.29126}, {"d0", -1.47746},
+    {"d1", -0.421723}, {"s0", -1.79821}, {"s1", 0.295024},
 };
 static const Definition SHEEN_LETS[] = {
-    {"falloff", "f0 / (roughness + f1) + n_dot_v * (f2 + n_dot_v * f3)"},
+    {"width", "1 + roughness * w0"},
+    {"sharpness", "k0 / (width + n_dot_v * width)"},
+    {"facing", "f0 + roughness * f1 + n_dot_v * n_dot_v"},
+    {"falloff", "d0 + sharpness * (roughness + n_dot_v * d1)"},
 };
 static const Definition SHEEN_OUTPUTS[] = {
-    {"sheen", "saturate(s0 + s1 * (falloff * exp2(roughness + n_dot_v * falloff)))"},
+    {"sheen", "saturate(exp2(s0 + sharpness * (s1 + facing * falloff)))"},
 };
 
 // The integral is a polynomial. These are its larger terms.
@@ -133,11 +152,12 @@ static const Definition UNITY_DIFFUSE_OUTPUTS[] = {
     {"unity_diffuse", "c0 + roughness * (c1 + n_dot_v * c2) + squared * squared * grazing * rim"},
 };
 
-// The straight line that the normalisation tends to, plus one hyperbola for the bend at small n.
+// The straight line that the normalisation tends to, plus its bend at small n.
 static const Parameter GAUSSIAN_NORM_PARAMETERS[] = {
-    {"c0", 0.108049}, {"c1", 0.0141223}, {"c2", 2.60071}, {"c3", 11.8304},
+    {"k0", 0.165569}, {"k1", 0.0704761}, {"k2", 0.005388}, {"c0", 0.154421}, {"c1", 0.0139507},
 };
-static const Definition GAUSSIAN_NORM_OUTPUTS[] = {{"norm", "c0 + c1 * n + c2 / (n + c3)"}};
+static const Definition GAUSSIAN_NORM_LETS[] = {{"bend", "k0 / (1 + n * (k1 + n * k2))"}};
+static const Definition GAUSSIAN_NORM_OUTPUTS[] = {{"norm", "c0 + c1 * n + bend"}};
 
 static const Parameter KARIS_PARAMETERS[] = {
     {"x1", -1}, {"x0", 1}, {"y1", -0.0275}, {"y0", 0.0425}, {"a1", -0.572}, {"a0", 1.04},
@@ -213,7 +233,7 @@ static const Model ROWS[] = {
     {{"dfg_balanced", "a and b: ours, for most uses"},
      FORMULA(DFG_BALANCED),
      .subject = SUBJECT_SPLIT_SUM},
-    {{"dfg_precise", "a and b: ours, as good as a table"},
+    {{"dfg_precise", "a and b: ours, within 1/255"},
      FORMULA(DFG_PRECISE),
      .subject = SUBJECT_SPLIT_SUM},
     {{"e_fit", "e, the directional albedo"}, FORMULA(E), .subject = SUBJECT_CHANNEL},
@@ -225,7 +245,7 @@ static const Model ROWS[] = {
      .ceiling = 1},
     {{"unity_diffuse_fit", "unity_diffuse"}, FORMULA(UNITY_DIFFUSE), .subject = SUBJECT_CHANNEL},
     {{"gaussian_norm_fit", "gaussian_specular_norm, within 1%"},
-     FORMULA_WITHOUT_LETS(GAUSSIAN_NORM),
+     FORMULA(GAUSSIAN_NORM),
      .subject = SUBJECT_CURVE,
      .objective = OBJECTIVE_MINIMAX,
      .is_relative = true},

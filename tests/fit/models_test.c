@@ -65,7 +65,7 @@ Test(models, ours_meet_their_figures_and_conserve_energy)
     const Figures limits[] = {
         {"dfg_fast", 15, 0.030, 0.15},
         {"dfg_balanced", 36, 0.008, 0.05},
-        {"dfg_precise", 72, 0.002, 0.012},
+        {"dfg_precise", 72, 0.002, 1.0 / 255},
     };
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
         for (size_t visibility = 0; visibility < VISIBILITIES.count; visibility++) {
