@@ -10,11 +10,11 @@ enum {
 // Differences of scores.
 #define WORTH_REFINING 0.7 // Behind the survey's best.
 #define TIE 0.2
-#define CLAIM_HOLDS 0.7 // A recipe stands until another reading halves the misfit.
+#define DOUBTFUL_TIE 0.5 // Error of an unknown kind can favour a neighbour by this much.
+#define CLAIM_HOLDS 0.7  // A recipe stands until another reading halves the misfit.
 
 // Misfits.
-#define RECOGNISED 0.008    // Below the distance between any two visibility terms.
-#define UNMISTAKABLE 0.0015 // For channels so plain that a smooth gradient could come near.
+#define RECOGNISED 0.008 // Below the distance between two visibility terms.
 #define SMALLEST_SPREAD 0.005
 #define SHARE_OF_SPREAD 0.1
 
@@ -26,6 +26,16 @@ static void refine_padded(Refiner *refiner, Reading reading)
         }
     }
     refine(refiner, &reading);
+}
+
+// The plainer a channel, the likelier that some painted gradient comes near it.
+static double convincing_misfit(const Channel *channel, const Reading *reading)
+{
+    if (channel_is_in(channel, 1 << CHANNEL_E_AVG | 1 << CHANNEL_UNITY_DIFFUSE)) {
+        return RECOGNISED / 80;
+    }
+    return channel_is_in(channel, LARGE_CHANNELS) && reading->gain == 0 ? RECOGNISED
+                                                                        : RECOGNISED / 5;
 }
 
 // Forgets each channel that its slot does not bear out. True if the rest is enough to go by.
@@ -44,10 +54,8 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
         if (misfits[slot] > RECOGNISED || misfits[slot] > SHARE_OF_SPREAD * spread ||
             spread < SMALLEST_SPREAD) {
             convention->channels[slot] = NULL;
-        } else if (channel_is_in(channel, LARGE_CHANNELS) && trial->reading.gain == 0) {
-            convincing = true;
         } else {
-            convincing |= misfits[slot] < UNMISTAKABLE;
+            convincing |= misfits[slot] < convincing_misfit(channel, &trial->reading);
         }
     }
     return convincing;
@@ -64,14 +72,42 @@ static bool same_channels(const Reading *a, const Reading *b)
     return same;
 }
 
+static void take_channels(Reading *reading, const Reading *from)
+{
+    reading->convention.channel_count = from->convention.channel_count;
+    for (int slot = 0; slot < MAX_CHANNELS; slot++) {
+        reading->convention.channels[slot] = from->convention.channels[slot];
+    }
+}
+
+static bool has_split_sum(const Reading *reading)
+{
+    return deciding_channels(reading) & SPLIT_SUM_CHANNELS;
+}
+
+// With the survey's channels, or else with those of `confirmed`.
+static void refine_orientations(Refiner *refiner, const Ranking *orientations,
+                                const Reading *confirmed)
+{
+    const Trial *first = &orientations->trials[0];
+    refiner->ranking.count = 0;
+    for (int i = 0; i < min_int(orientations->count, MOST_ORIENTATIONS); i++) {
+        Reading start = orientations->trials[i].reading;
+        if (confirmed) {
+            take_channels(&start, confirmed);
+        }
+        // One that gives up on a, b and e is judged by easier channels, and would win unfairly.
+        bool gives_up = !confirmed && has_split_sum(&first->reading) && !has_split_sum(&start);
+        if (orientations->trials[i].score < first->score + WORTH_REFINING && !gives_up) {
+            refine_padded(refiner, start);
+        }
+    }
+}
+
 // Leaves the winner first in the ranking, if there is one.
 static bool find_winner(Refiner *refiner, const Ranking *orientations)
 {
-    for (int i = 0; i < min_int(orientations->count, MOST_ORIENTATIONS); i++) {
-        if (orientations->trials[i].score < orientations->trials[0].score + WORTH_REFINING) {
-            refine_padded(refiner, orientations->trials[i].reading);
-        }
-    }
+    refine_orientations(refiner, orientations, NULL);
     while (refiner->ranking.count > 0) {
         Trial confirmed = refiner->ranking.trials[0];
         if (!confirm_channels(refiner, &confirmed)) {
@@ -81,8 +117,7 @@ static bool find_winner(Refiner *refiner, const Ranking *orientations)
             return true;
         }
         // A foreign channel has had a say, so ask again without it.
-        refiner->ranking.count = 0;
-        refine(refiner, &confirmed.reading);
+        refine_orientations(refiner, orientations, &confirmed.reading);
     }
     return false;
 }
@@ -94,23 +129,33 @@ static void weigh_claim(const Refiner *refiner, const Reading *claimed, Identity
         return;
     }
     Reading reading = *claimed;
-    reading.convention.channel_count = winner->reading.convention.channel_count;
-    for (int slot = 0; slot < MAX_CHANNELS; slot++) {
-        reading.convention.channels[slot] = winner->reading.convention.channels[slot];
-    }
+    take_channels(&reading, &winner->reading);
     Trial trial = refiner_assess(refiner, &reading);
     if (same_reading(&reading, &winner->reading) || trial.score < winner->score + CLAIM_HOLDS) {
         *identity = (Identity){true, reading, trial.noise, .is_as_claimed = true};
     }
 }
 
-static Identity identity_of(const Ranking *ranking)
+// Of the readings that tie with the best, the one that supposes the fewest mistakes.
+static Identity choose_among_ties(const Refiner *refiner)
 {
-    const Trial *winner = &ranking->trials[0];
-    Identity identity = {.found = true, .reading = winner->reading, .noise = winner->noise};
-    for (int i = 1; i < ranking->count && i <= MAX_ALTERNATIVES; i++) {
-        if (ranking->trials[i].score < winner->score + TIE) {
-            identity.alternatives[identity.alternative_count++] = ranking->trials[i].reading;
+    const Trial *trials = refiner->ranking.trials;
+    double margin = trial_leaves_nothing(&trials[0], refiner->evidence) ? TIE : DOUBTFUL_TIE;
+    const Trial *chosen = &trials[0];
+    int tied = 0;
+    for (; tied < refiner->ranking.count && trials[tied].score < trials[0].score + margin; tied++) {
+        if (reading_mistakes(&trials[tied].reading) < reading_mistakes(&chosen->reading)) {
+            chosen = &trials[tied];
+        }
+    }
+
+    Identity identity = {.found = true, .reading = chosen->reading, .noise = chosen->noise};
+    for (int i = 0; i < tied && identity.alternative_count < MAX_ALTERNATIVES; i++) {
+        bool is_far_fetched =
+            trials[i].score > trials[0].score + TIE &&
+            reading_mistakes(&trials[i].reading) > reading_mistakes(&chosen->reading);
+        if (&trials[i] != chosen && !is_far_fetched) {
+            identity.alternatives[identity.alternative_count++] = trials[i].reading;
         }
     }
     return identity;
@@ -131,7 +176,7 @@ bool identify(const Storage *storage, const Reading *claimed, Isa isa, Identity 
     Arena scratch = {0};
     Refiner *refiner = refiner_create(storage, isa, &scratch, error);
     if (refiner && find_winner(refiner, &orientations)) {
-        *identity = identity_of(&refiner->ranking);
+        *identity = choose_among_ties(refiner);
         if (claimed) {
             weigh_claim(refiner, claimed, identity);
         }

@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
     Reading reading;
     Noise noise;
-    double score; // Lower is better.
+    double misfit; // The geometric mean over the deciding slots.
+    double score;  // Lower is better.
 } Trial;
 
 typedef struct {

@@ -102,7 +102,12 @@ static double misfit_floor(const Evidence *evidence)
     return has_8_bits(&evidence->storage) ? 1e-6 : 3e-5;
 }
 
-static double score(const Evidence *evidence, const Trial *trial, const Prediction *prediction)
+bool trial_leaves_nothing(const Trial *trial, const Evidence *evidence)
+{
+    return trial->misfit < misfit_floor(evidence);
+}
+
+static void score(const Evidence *evidence, Trial *trial, const Prediction *prediction)
 {
     const Reading *reading = &trial->reading;
     double sum = 0;
@@ -118,8 +123,9 @@ static double score(const Evidence *evidence, const Trial *trial, const Predicti
             count++;
         }
     }
-    return count > 0 ? sum / count + UNKNOWN_SLOT * unknown + trial_penalty(trial, evidence)
-                     : HUGE_VAL;
+    double mean = count > 0 ? sum / count : 0;
+    trial->misfit = portable_exp(mean) - misfit_floor(evidence);
+    trial->score = mean + UNKNOWN_SLOT * unknown + trial_penalty(trial, evidence);
 }
 
 // From a and e alone, which are large everywhere; 0 without them.
@@ -150,17 +156,11 @@ typedef struct {
     Trial best;
 } Descent;
 
-// Nothing is left for a further assumption to explain.
-static bool leaves_nothing(const Evidence *evidence, const Trial *trial)
-{
-    return trial->score - trial_penalty(trial, evidence) < portable_log(2 * misfit_floor(evidence));
-}
-
 static void consider(Descent *descent, Trial trial, const Prediction *prediction)
 {
     Refiner *refiner = descent->refiner;
     if (is_storable(&refiner->evidence->storage, &trial.reading)) {
-        trial.score = score(refiner->evidence, &trial, prediction);
+        score(refiner->evidence, &trial, prediction);
         ranking_add(&refiner->ranking, &trial);
         if (trial.score < descent->best.score) {
             descent->best = trial;
@@ -184,7 +184,7 @@ static void tell_a_from_e(const Evidence *evidence, const Prediction *prediction
 static void try_storages(Descent *descent, Trial trial)
 {
     const Evidence *evidence = descent->refiner->evidence;
-    if (leaves_nothing(evidence, &descent->best) &&
+    if (trial_leaves_nothing(&descent->best, evidence) &&
         reading_mistakes(&trial.reading) > reading_mistakes(&descent->best.reading)) {
         return;
     }
@@ -259,7 +259,7 @@ static void sweep_terms(Descent *descent)
 static bool is_worth_noises(const Descent *descent)
 {
     return (deciding_channels(&descent->best.reading) & SPLIT_SUM_CHANNELS) &&
-           !leaves_nothing(descent->refiner->evidence, &descent->best) &&
+           !trial_leaves_nothing(&descent->best, descent->refiner->evidence) &&
            descent->best.score < descent->refiner->ranking.trials[0].score + HOPELESS;
 }
 
@@ -293,7 +293,7 @@ void refine(Refiner *refiner, const Reading *start)
 {
     static void (*const sweeps[])(Descent *) = {sweep_placements, sweep_noises, sweep_terms,
                                                 sweep_noisy_terms};
-    Descent descent = {refiner, {.reading = *start, .score = HUGE_VAL}};
+    Descent descent = {refiner, {.reading = *start, .misfit = 1, .score = HUGE_VAL}};
     size_t idle = 0;
     for (size_t i = 0; i < MAX_SWEEPS && idle < COUNT_OF(sweeps); i++) {
         Trial before = descent.best;
@@ -307,12 +307,12 @@ void refine(Refiner *refiner, const Reading *start)
 
 Trial refiner_assess(const Refiner *refiner, const Reading *reading)
 {
-    Trial best = {.reading = *reading, .score = HUGE_VAL};
-    for (int i = -1; i < NOISE_COUNT && !leaves_nothing(refiner->evidence, &best); i++) {
+    Trial best = {.reading = *reading, .misfit = 1, .score = HUGE_VAL};
+    for (int i = -1; i < NOISE_COUNT && !trial_leaves_nothing(&best, refiner->evidence); i++) {
         Trial trial = {.reading = *reading, .noise = i < 0 ? (Noise){0} : noise_at(i)};
         Prediction prediction;
         predict_trial(refiner, &trial, deciding_channels(reading), &prediction);
-        trial.score = score(refiner->evidence, &trial, &prediction);
+        score(refiner->evidence, &trial, &prediction);
         best = trial.score < best.score ? trial : best;
     }
     return best;

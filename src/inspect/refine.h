@@ -25,5 +25,8 @@ void refine(Refiner *refiner, const Reading *start);
 // The score of just this reading, under the noise that suits it best.
 Trial refiner_assess(const Refiner *refiner, const Reading *reading);
 
+// No further assumption could make it fit better.
+bool trial_leaves_nothing(const Trial *trial, const Evidence *evidence);
+
 // For each slot of the trial's, how far it is from its channel; 1 where it has none.
 void refiner_misfits(const Refiner *refiner, const Trial *trial, double misfits[MAX_CHANNELS]);

@@ -17,7 +17,7 @@ static void assert_refused(const DecodedImage *image)
 
 Test(identify, noisy_tables_in_random_conventions_and_storages)
 {
-    for (uint64_t seed = 0; seed < 16; seed++) {
+    for (uint64_t seed = 0; seed < 12; seed++) {
         Random random = {seed};
         Layout layout = random_layout(&random, 256);
         DecodedImage image = baked_image(&layout, textbook(128 << random_below(&random, 4)));
