@@ -106,6 +106,7 @@ static Descent descent_from(const Tree *tree, const NodeList *nodes, const Darke
     return descent;
 }
 
+// Never below the floors: DARKNESS_FLOOR for the colours, and one of its own for the weight.
 static Darkest find_darkest(const LobeBatch *batch, const Tree *tree, const Darkest *guess)
 {
     Darkest found;
@@ -140,14 +141,18 @@ static bool guess_held(const Darkest *guess, const Darkest *found)
 static LobeBatch completed(const Convolution *job, const LobeBatch *start, const NodeList *nodes,
                            Darkest *guess)
 {
+    Darkest used = *guess;
     for (;;) {
         LobeBatch batch = *start;
-        Descent descent = descent_from(job->tree, nodes, guess);
+        Descent descent = descent_from(job->tree, nodes, &used);
         job->descend(&batch, &descent);
-        Darkest used = *guess;
         *guess = find_darkest(&batch, job->tree, &used);
         if (guess_held(&used, guess)) {
             return batch;
+        }
+        // Each try halves a channel's guess at least, and raises none, so the floors end the loop.
+        for (int c = 0; c < LIGHT_CHANNELS; c++) {
+            used.sums[c] = fmin(used.sums[c], guess->sums[c]);
         }
     }
 }
@@ -234,7 +239,7 @@ void convolve_level(const Tree *tree, double roughness, const Compute *compute,
                     const Image faces[CUBE_FACES])
 {
     int size = faces[0].width;
-    int side = KNOT_COUNT;
+    int side = KNOT_COUNT; // A face gets several blocks, so that there is work for every thread.
     while (side < MAX_BLOCK_SIDE && 2 * side < size) {
         side *= 2;
     }

@@ -32,18 +32,21 @@ typedef struct {
 
 static Trades sum_trades(const Enlarging *job, int x, int y)
 {
-    Trades trades = {0};
+    double sums[3][3] = {0};
     for (int j = 0; j < job->factor; j++) {
         for (int i = 0; i < job->factor; i++) {
             Lean across = job->leans[i];
             Lean down = job->leans[j];
             double size =
                 (double)source_solid_angle(job->enlarged, x * job->factor + i, y * job->factor + j);
-            trades.solid_angles[1][across.side] += (float)(size * across.share * (1 - down.share));
-            trades.solid_angles[down.side][1] += (float)(size * (1 - across.share) * down.share);
-            trades.solid_angles[down.side][across.side] +=
-                (float)(size * across.share * down.share);
+            sums[1][across.side] += size * across.share * (1 - down.share);
+            sums[down.side][1] += size * (1 - across.share) * down.share;
+            sums[down.side][across.side] += size * across.share * down.share;
         }
+    }
+    Trades trades;
+    for (int i = 0; i < 9; i++) {
+        trades.solid_angles[i / 3][i % 3] = (float)sums[i / 3][i % 3];
     }
     return trades;
 }

@@ -1,4 +1,4 @@
-// The prefiltering kernel, summed over lights for 16 texels at once.
+// The prefiltering kernel, summed over lights for 16 directions at once.
 //
 // With N = V = R, light from l counts for a texel in direction n by D(h) max(n.l, 0), where h lies
 // halfway between them (Karis 2013). In terms of the chord d = |n - l|, n.l = 1 - d^2 / 2 and

@@ -80,14 +80,21 @@ static void add_unevenness(TreeNode *node, const Moments *whole, const Energy *p
     }
 }
 
-static void gather_pixels(const Source *source, TreeNode *node, Moments *moments)
+// Too large to stand in each frame of a recursion.
+typedef struct {
+    Knots shares[MAX_LEAF_PIXELS];
+    Energy pixels[MAX_LEAF_PIXELS];
+} LeafScratch;
+
+static void gather_pixels(const Source *source, TreeNode *node, Moments *moments,
+                          LeafScratch *restrict scratch)
 {
     Patch patch = node->patch;
-    Knots shares[MAX_LEAF_PIXELS];
+    Knots *shares = scratch->shares;
     for (int x = 0; x < patch.width; x++) {
         shares[x] = basis_shares(&moments->across, (float)(patch.x + x) + 0.5f);
     }
-    Energy pixels[MAX_LEAF_PIXELS];
+    Energy *pixels = scratch->pixels;
     int count = 0;
     for (int y = patch.y; y < patch.y + patch.height; y++) {
         const Energy *row = &pixels[count];
@@ -122,7 +129,7 @@ static void place_proxies(const Source *source, int chart, const Moments *moment
     }
 }
 
-static Moments fill_node(const Tree *tree, int index)
+static Moments fill_node(const Tree *tree, int index, LeafScratch *scratch)
 {
     TreeNode *node = &tree->nodes[index];
     Patch patch = node->patch;
@@ -132,7 +139,7 @@ static Moments fill_node(const Tree *tree, int index)
         const int children[] = {index + 1, node->second_child};
         Energy parts[2];
         for (int i = 0; i < 2; i++) {
-            Moments child = fill_node(tree, children[i]);
+            Moments child = fill_node(tree, children[i], scratch);
             gather_child(&moments, &child);
             parts[i] = total_energy(&child);
             // Halved, since fine detail averages out. A sun does not, and is counted again below.
@@ -142,7 +149,7 @@ static Moments fill_node(const Tree *tree, int index)
         }
         add_unevenness(node, &moments, parts, 2);
     } else {
-        gather_pixels(tree->source, node, &moments);
+        gather_pixels(tree->source, node, &moments, scratch);
     }
     memcpy(node->energy, total_energy(&moments).energy, sizeof node->energy);
     node->bounds = source_bounds(tree->source, patch);
@@ -150,17 +157,12 @@ static Moments fill_node(const Tree *tree, int index)
     return moments;
 }
 
-typedef struct {
-    Tree *tree;
-    Energy totals[MAX_ROOT_PATCHES];
-} Build;
-
 static void fill_root(void *context, int root, int thread)
 {
     (void)thread;
-    Build *build = context;
-    Moments moments = fill_node(build->tree, build->tree->roots.nodes[root]);
-    build->totals[root] = total_energy(&moments);
+    const Tree *tree = context;
+    LeafScratch scratch;
+    fill_node(tree, tree->roots.nodes[root], &scratch);
 }
 
 // Halves the side that is longer on the sphere, unless the proxies are already exact along it.
@@ -207,9 +209,10 @@ bool tree_build(const Source *source, const Compute *compute, Arena *arena, Tree
                 Error *error)
 {
     *tree = (Tree){.source = source};
-    // Leaves grow with the source, so that a large one's tree takes a sixth of its memory.
+    // Leaves grow with the source, so that a large one's tree takes a sixth to a third of its
+    // memory.
     double pixel_count = (double)source->chart_count * source->width * source->height;
-    int leaf_pixels = (int)clamp(pixel_count / 65536, 64, MAX_LEAF_PIXELS);
+    int leaf_pixels = (int)clamp(pixel_count / 65536, 4 * PROXY_COUNT, MAX_LEAF_PIXELS);
     lay_out_roots(tree, leaf_pixels);
     tree->nodes = arena_alloc(arena, (size_t)tree->node_count, sizeof(TreeNode), error);
     tree->proxies = arena_alloc(arena, (size_t)tree->node_count, sizeof(Proxies), error);
@@ -218,11 +221,10 @@ bool tree_build(const Source *source, const Compute *compute, Arena *arena, Tree
     }
     lay_out_roots(tree, leaf_pixels);
 
-    Build build = {.tree = tree};
-    parallel_for(compute, "summarising the source", tree->roots.count, fill_root, &build);
+    parallel_for(compute, "summarising the source", tree->roots.count, fill_root, tree);
     for (int root = 0; root < tree->roots.count; root++) {
         for (int c = 0; c < LIGHT_CHANNELS; c++) {
-            tree->energy[c] += (double)build.totals[root].energy[c];
+            tree->energy[c] += (double)tree->nodes[tree->roots.nodes[root]].energy[c];
         }
     }
     return true;

@@ -56,7 +56,7 @@ static double strip_angle(double s0, double s1, double t)
 // Folds the picture up like a paper cube, about its +Z face.
 static SkyPixel cross_pixel(const Image *sky, int x, int y)
 {
-    int size = min_int(sky->width, sky->height) / 3;
+    int size = max_int(min_int(sky->width, sky->height) / 3, 1);
     double s = (2 * (x % size) + 1.0) / size - 1;
     double t = (2 * (y % size) + 1.0) / size - 1;
     const double belt[4][3] = {{-1, -t, s}, {s, -t, 1}, {1, -t, -s}, {-s, -t, -1}};

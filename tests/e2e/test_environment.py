@@ -1,0 +1,289 @@
+"""Environments through the program, judged by numpy, Mesa and Khronos's validator."""
+
+import json
+import subprocess
+import sys
+
+import mesa
+import numpy as np
+import pytest
+from conftest import ROOT
+from PIL import Image
+from textures import read_texture
+
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+
+
+def normalized(vectors):
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def panorama_geometry(height):
+    """Each pixel's direction and solid angle, as [row, column]."""
+    edges = np.linspace(0, np.pi, height + 1)
+    polar = (edges[:-1] + edges[1:])[:, None] / 2
+    longitude = np.pi * ((np.arange(2 * height) + 0.5) / height - 1)
+    x, z = np.sin(polar) * np.cos(longitude), np.sin(polar) * np.sin(longitude)
+    bands = -np.diff(np.cos(edges))[:, None] * np.pi / height
+    return np.dstack([x, np.cos(polar) + 0 * x, z]), bands + 0 * x
+
+
+def cube_geometry(size):
+    """The same as [face, row, column], by the table in OpenGL's specification."""
+    edges = np.linspace(-1, 1, size + 1)
+    s, t = np.meshgrid(*2 * [(edges[:-1] + edges[1:]) / 2])
+    one = np.ones_like(s)
+    faces = (one, -t, -s), (-one, -t, s), (s, one, t), (s, -one, -t), (s, -t, one), (-s, -t, -one)
+    u, v = np.meshgrid(edges, edges)
+    corners = np.arctan2(u * v, np.sqrt(1 + u * u + v * v))
+    solid_angles = np.diff(np.diff(corners, axis=0), axis=1)
+    return normalized(np.stack([np.dstack(face) for face in faces])), np.stack(6 * [solid_angles])
+
+
+def write_hdr(path, pixels):
+    """Returns the values that the file holds."""
+    exponents = np.frexp(pixels.max(axis=2, keepdims=True))[1]
+    mantissas = np.floor(np.ldexp(pixels, 8 - exponents))
+    header = f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {len(pixels)} +X {pixels.shape[1]}\n"
+    path.write_bytes(
+        header.encode() + np.dstack([mantissas, exponents + 128]).astype("u1").tobytes()
+    )
+    return np.ldexp(mantissas, exponents - 8)
+
+
+def oiiotool(*arguments):
+    subprocess.run(["oiiotool", "--threads", "1", *map(str, arguments)], check=True)
+
+
+def read_with_oiio(path, folder):
+    """An RGB picture as [row, column, RGB], by way of one grey TIFF for each channel."""
+    names = [folder / f"{channel}.tif" for channel in "RGB"]
+    steps = (["--dup", "--ch", name.stem, "-o", name, "--pop"] for name in names)
+    oiiotool(path, "-d", "float", "--compression", "none", *sum(steps, []))
+    return np.dstack([np.array(Image.open(name), float) for name in names])
+
+
+def read_levels(path):
+    """Each level as [face, row, column, RGB]."""
+    cube = mesa.upload(read_texture(path))
+    levels = range(len(cube.texture.levels))
+    return [np.stack([cube.pixels(level, face)[..., :3] for face in range(6)]) for level in levels]
+
+
+def brute_force(source, normals, roughness):
+    """The luminance weighted by D(h) max(n.l, 0), over every pixel."""
+    directions, solid_angles = panorama_geometry(len(source))
+    directions = directions.reshape(-1, 3).T.copy()
+    terms = np.stack([(source @ LUMINANCE * solid_angles).ravel(), solid_angles.ravel()])
+    sums = np.zeros((len(normals), 2))
+    for start in range(0, terms.shape[1], 1024):
+        n_dot_l = np.einsum("ij,jk", normals, directions[:, start : start + 1024])
+        root = (1 + n_dot_l) * ((roughness**4 - 1) / 2) + 1
+        weights = np.maximum(n_dot_l, 0) / (root * root)
+        sums += np.einsum("ik,jk->ij", weights, terms[:, start : start + 1024])
+    return sums[:, 0] / sums[:, 1]
+
+
+def texels_to_check(luminance, directions, random):
+    """Some anywhere, some around the brightest light, and some on its terminator."""
+    cosines = directions @ directions[luminance.argmax()]
+    around = random.choice(np.argsort(-cosines)[:100], 8)
+    terminator = random.choice(np.argsort(abs(cosines))[:100], 8)
+    return np.concatenate([random.integers(len(luminance), size=16), around, terminator])
+
+
+@pytest.mark.parametrize("name", ["venice_sunset_1k.hdr", "spiaggia_di_mondello_1k.hdr", "sun"])
+def test_levels_match_a_sum_over_every_pixel(splitsum, tmp_path, request, name):
+    if name == "sun":
+        path = tmp_path / "sun.hdr"
+        source = np.ones((512, 1024, 3))
+        source[150, 703] = 1e6
+        source = write_hdr(path, source)
+    else:
+        path = request.getfixturevalue("shared") / "environments" / name
+        source = read_with_oiio(path, tmp_path)
+    outputs = "-o", "sky.ktx2", "--irradiance", "diffuse.dds", "--type", "f32"
+    (summary,) = splitsum.json("env", path, "--mip-mapping", "filament", *outputs)["environments"]
+    assert 0 < summary["rms"] <= 0.005 and summary["max"] <= 0.02
+
+    sharp, *levels = read_levels(tmp_path / "sky.ktx2") + read_levels(tmp_path / "diffuse.dds")
+    energy = np.sum(source @ LUMINANCE * panorama_geometry(512)[1])
+    assert np.sum(sharp @ LUMINANCE * cube_geometry(256)[1]) == pytest.approx(energy, rel=0.005)
+    assert summary["source_energy"] == pytest.approx(energy, rel=0.005)
+
+    random = np.random.default_rng(1)
+    for level, position in zip(levels, [0.25, 0.5, 0.75, 1, 1], strict=True):
+        luminance = level.reshape(-1, 3) @ LUMINANCE
+        directions = cube_geometry(level.shape[1])[0].reshape(-1, 3)
+        chosen = texels_to_check(luminance, directions, random)
+        truth = brute_force(source, directions[chosen], 1 - np.sqrt(1 - position))
+        errors = luminance[chosen] / truth - 1
+        assert np.sqrt(np.mean(errors**2)) <= 0.005 and abs(errors).max() <= 0.02
+
+
+# A red, a green and a blue disc. No symmetry of the cube takes one to another.
+MARKS = normalized(np.array([[1, 0.2, 0.45], [-0.3, 1, 0.55], [-0.5, -0.6, -1]]))
+
+
+def paint_marks(directions):
+    return 0.01 + 50.0 * (directions @ MARKS.T > np.cos(0.2))
+
+
+def marked_source(layout):
+    if layout == "panorama":
+        return paint_marks(panorama_geometry(128)[0])
+    px, nx, py, ny, pz, nz = paint_marks(cube_geometry(64)[0])
+    gap = np.full_like(px, 900)
+    rows = {
+        "horizontal": [[gap, py, gap, gap], [nx, pz, px, nz], [gap, ny, gap, gap]],
+        "vertical": [[gap, py, gap], [nx, pz, px], [gap, ny, gap], [gap, nz[::-1, ::-1], gap]],
+    }
+    return np.vstack([np.hstack(row) for row in rows[layout]])
+
+
+@pytest.mark.parametrize(
+    "layout, rotation, mirror, extension",
+    [
+        ("panorama", 0, False, "ktx2"),
+        ("panorama", 70, False, "dds"),
+        ("panorama", -130, True, "ktx2"),
+        ("horizontal", 0, False, "dds"),
+        ("vertical", 200, True, "ktx2"),
+    ],
+)
+def test_mesa_finds_each_mark_in_its_direction(
+    splitsum, tmp_path, layout, rotation, mirror, extension
+):
+    write_hdr(tmp_path / "marks.hdr", marked_source(layout))
+    settings = {"size": 64, "rotation": rotation, "mirror": mirror, "scale": 2}
+    outputs = {
+        "outputs": [f"sky.{extension}", "mip.glsl"],
+        "irradiance": {"outputs": [f"diffuse.{extension}"]},
+        "sh": {"outputs": ["sh.glsl"]},
+    }
+    environment = {"name": "sky", "source": "marks.hdr", **settings, **outputs}
+    splitsum.bake({"output_dir": ".", "environments": [environment]})
+
+    x, y, z = MARKS.T * [[1], [1], [-1 if mirror else 1]]
+    sine, cosine = np.sin(np.radians(rotation)), np.cos(np.radians(rotation))
+    marks = np.column_stack([x * cosine + z * sine, y, z * cosine - x * sine])
+
+    code = (tmp_path / "mip.glsl").read_text() + (tmp_path / "sh.glsl").read_text()
+    cubes = {
+        n: mesa.upload(read_texture(tmp_path / f"{n}.{extension}")) for n in ("sky", "diffuse")
+    }
+    directions, solid_angles = panorama_geometry(64)
+    directions = directions.reshape(-1, 3)
+
+    def shade(expression, points):
+        return mesa.evaluate(expression, {"d": points}, code, cubes)[:, :3]
+
+    assert shade("textureLod(sky, d, 0.0)", marks) == pytest.approx(100 * np.eye(3), abs=1)
+    irradiance = 100 * np.sin(0.2) ** 2  # Of a disc seen head on, over pi.
+    for expression, peak in [
+        ("textureLod(sky, d, sky_mip(0.5))", None),
+        ("textureLod(sky, d, sky_mip(1.0))", irradiance),
+        ("textureLod(diffuse, d, 0.0)", irradiance),
+        ("sky_irradiance(d)", irradiance * 17 / 16),  # Three bands overshoot a point light so.
+    ]:
+        colours = shade(expression, directions)
+        centroids = normalized((colours.T * solid_angles.ravel()) @ directions)
+        assert centroids == pytest.approx(marks, abs=0.02), expression
+        assert peak is None or colours.max(axis=0) == pytest.approx(peak, rel=0.08), expression
+
+
+def test_mesa_shows_no_seam_at_an_edge_or_a_pole(splitsum, tmp_path):
+    """A ramp stays a ramp at every roughness, with a slope that only the roughness sets."""
+    write_hdr(tmp_path / "ramp.hdr", 2 + panorama_geometry(64)[0])
+    splitsum("env", "ramp.hdr", "-o", "sky.ktx2", "--type", "f32")
+    textures = {"sky": mesa.upload(read_texture(tmp_path / "sky.ktx2"))}
+    along = np.linspace(-1, 1, 41)
+    edges = [
+        np.roll([t, a, b], k) for t in along for a in (-1, 1) for b in (-1, 1) for k in range(3)
+    ]
+    poles = [[t / 20, up, u / 20] for t in along[::4] for u in along[::4] for up in (-1, 1)]
+    points = normalized(np.array(edges + poles))
+    for level in range(5):
+        ramp = mesa.evaluate(f"textureLod(sky, d, {level}.0)", {"d": points}, "", textures)[:, :3]
+        slope = np.sum((ramp - 2) * points) / len(points)
+        assert ramp == pytest.approx(2 + slope * points, abs=0.03)
+    assert slope == pytest.approx(2 / 3, abs=0.01)
+
+
+def test_every_output_holds_the_same_cube(splitsum, tmp_path):
+    packed = {"file": "packed.ktx2", "type": "rgb9e5"}
+    outputs = [{"file": "full.ktx2", "type": "f32"}, "half.ktx2", packed, "half.dds", "sky.exr"]
+    source = str(ROOT / "configs" / "sky.hdr")
+    environment = {"name": "sky", "source": source, "size": 24, "levels": 5, "outputs": outputs}
+    splitsum.bake({"output_dir": ".", "environments": [environment]})
+    for name in ("full.ktx2", "half.ktx2", "packed.ktx2"):
+        subprocess.run(["ktx", "validate", tmp_path / name], check=True, capture_output=True)
+
+    full = read_levels(tmp_path / "full.ktx2")
+    assert [level.shape[1] for level in full] == [24, 12, 6, 3, 1]
+    for name in ("half.ktx2", "packed.ktx2", "half.dds"):
+        for level, truth in zip(read_levels(tmp_path / name), full, strict=True):
+            assert np.all(abs(level - truth) <= truth.max(axis=-1, keepdims=True) / 500), name
+    assert len(list(tmp_path.glob("sky_m*.exr"))) == 30
+    face = read_with_oiio(tmp_path / "sky_m1_ny.exr", tmp_path)
+    assert face == pytest.approx(full[1][3], rel=0.001)
+
+
+def test_a_png_is_decoded_from_srgb(splitsum, tmp_path):
+    Image.new("RGB", (32, 16), (128, 255, 10)).save(tmp_path / "sky.png")
+    splitsum("env", "sky.png", "--size", 4, "-o", "sky.ktx2", "--type", "f32")
+    for level in read_levels(tmp_path / "sky.ktx2"):
+        assert np.allclose(level, [0.21586, 1, 0.0030353], rtol=1e-4)
+
+
+def test_bad_pixels_and_a_sun_past_the_half_range_are_reported(splitsum, tmp_path):
+    grey = np.ones((32, 64), "f4")
+    grey[3, :2], grey[9, :3], grey[20, 5], grey[15, 40] = np.nan, -1, np.inf, 1e7
+    Image.fromarray(grey).save(tmp_path / "grey.tif")
+    oiiotool(
+        tmp_path / "grey.tif",
+        "--ch",
+        "0,0,0",
+        "--chnames",
+        "R,G,B",
+        "-d",
+        "float",
+        "-o",
+        tmp_path / "bad.exr",
+    )
+    warnings = splitsum("env", "bad.exr", "--size", 16, "-o", "sky.ktx2").stderr
+    for words in (
+        "2 source pixels are NaN",
+        "3 source pixels are negative",
+        "1 source pixel is inf",
+    ):
+        assert words in warnings
+    assert "clipped" in warnings and "scale" in warnings
+    for level in read_levels(tmp_path / "sky.ktx2"):
+        assert 0 <= level.min() and level.max() <= 65504
+
+
+def test_a_cut_file_and_a_wrong_shape_are_refused(splitsum, tmp_path):
+    whole = (ROOT / "configs" / "sky.hdr").read_bytes()
+    (tmp_path / "cut.hdr").write_bytes(whole[: len(whole) // 2])
+    assert "download" in splitsum("env", "cut.hdr", "-o", "sky.ktx2", status=2).stderr
+    write_hdr(tmp_path / "photo.hdr", np.ones((90, 160, 3)))
+    message = splitsum("env", "photo.hdr", "-o", "sky.ktx2", status=2).stderr
+    assert "photo.hdr: 160 x 90 is the wrong aspect ratio" in message
+    assert not (tmp_path / "sky.ktx2").exists()
+
+
+def test_the_example_bakes_the_same_bytes_on_any_path(splitsum, tmp_path):
+    example = ROOT / "configs" / "environment.json"
+    splitsum("bake", example, "-o", "out")
+    splitsum("bake", example, "-o", "out", "--check", "--threads", 3, "--isa", "scalar")
+    harmonics = json.loads((tmp_path / "out" / "sky_sh.json").read_text())
+    assert harmonics["window_damping"] < 1
+
+
+def test_the_example_sky_is_what_its_script_paints(tmp_path):
+    subprocess.run(
+        [sys.executable, ROOT / "tools" / "make_sky.py", tmp_path / "sky.hdr"], check=True
+    )
+    painted, kept = (np.fromfile(f / "sky.hdr", "u1") for f in (tmp_path, ROOT / "configs"))
+    assert np.mean(painted != kept) < 1e-4  # Another system's sine may round a few the other way.
