@@ -64,7 +64,10 @@ static void examine_recipe(Examiner *examiner)
                   claim->layout.width, claim->layout.height, claim->encoding->entry.name);
     convention_describe(&claim->layout.convention, &examiner->text);
     report(examiner, "recipe_contradicted",
-           "find the tool that flipped, resized or converted the file after it was baked");
+           examiner->inspection->identified
+               ? "find the tool that flipped, resized or converted the file after it was baked"
+               : "find the tool that changed the file; or, if it was baked with few samples or a "
+                 "poor sampler, bake it with the defaults");
 }
 
 static void examine_transfer(Examiner *examiner)

@@ -15,6 +15,8 @@ enum {
 
 // Misfits.
 #define RECOGNISED 0.008 // Below the distance between two visibility terms.
+#define CLOSE 0.0016
+#define UNMISTAKABLE 0.0001
 #define SMALLEST_SPREAD 0.005
 #define SHARE_OF_SPREAD 0.1
 
@@ -32,10 +34,9 @@ static void refine_padded(Refiner *refiner, Reading reading)
 static double convincing_misfit(const Channel *channel, const Reading *reading)
 {
     if (channel_is_in(channel, 1 << CHANNEL_E_AVG | 1 << CHANNEL_UNITY_DIFFUSE)) {
-        return RECOGNISED / 80;
+        return UNMISTAKABLE;
     }
-    return channel_is_in(channel, LARGE_CHANNELS) && reading->gain == 0 ? RECOGNISED
-                                                                        : RECOGNISED / 5;
+    return channel_is_in(channel, LARGE_CHANNELS) && reading->gain == 0 ? RECOGNISED : CLOSE;
 }
 
 // Forgets each channel that its slot does not bear out. True if the rest is enough to go by.
@@ -44,7 +45,9 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
     double misfits[MAX_CHANNELS];
     refiner_misfits(refiner, trial, misfits);
     Convention *convention = &trial->reading.convention;
+    bool had_large = convention_channels(convention) & LARGE_CHANNELS;
     bool convincing = false;
+    bool beyond_doubt = false;
     for (int slot = 0; slot < convention->channel_count; slot++) {
         const Channel *channel = convention->channels[slot];
         if (!channel_is_in(channel, VARYING_CHANNELS)) {
@@ -54,11 +57,14 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
         if (misfits[slot] > RECOGNISED || misfits[slot] > SHARE_OF_SPREAD * spread ||
             spread < SMALLEST_SPREAD) {
             convention->channels[slot] = NULL;
-        } else {
-            convincing |= misfits[slot] < convincing_misfit(channel, &trial->reading);
+            continue;
         }
+        convincing |= misfits[slot] < convincing_misfit(channel, &trial->reading);
+        beyond_doubt |= channel == channel_get(CHANNEL_B) && misfits[slot] < UNMISTAKABLE;
     }
-    return convincing;
+    // What looked like a or e, and is not, is more likely of another term than a foreign channel.
+    bool lost_large = had_large && !(convention_channels(convention) & LARGE_CHANNELS);
+    return lost_large ? beyond_doubt : convincing;
 }
 
 static bool same_channels(const Reading *a, const Reading *b)

@@ -5,6 +5,7 @@ sources += files(
   'identify.c',
   'inspect.c',
   'measure.c',
+  'noise.c',
   'predict.c',
   'ranking.c',
   'raw.c',

@@ -5,16 +5,11 @@
 #pragma once
 
 #include "inspect/evidence.h"
+#include "inspect/noise.h"
 
 enum {
     MAX_RANKED = 24
 };
-
-// The textbook estimator's error is no random noise, but a pattern that these two settle.
-typedef struct {
-    int samples;       // 0: the table has no such pattern.
-    int quarter_turns; // Of the tangent frame, from Karis's.
-} Noise;
 
 typedef struct {
     Reading reading;

@@ -21,45 +21,6 @@ enum {
 #define UNKNOWN_SLOT 1.0    // The penalty for leaving one unexplained.
 #define HOPELESS 1.5        // No noise makes up for a score this far behind the best.
 
-static Point turned_point(PointSet *set, int index, double turn)
-{
-    Point point = method_default().sequence->point(set, index);
-    point.u += turn - floor(point.u + turn);
-    return point;
-}
-
-static Point quarter_turned(PointSet *set, int index)
-{
-    return turned_point(set, index, 0.25);
-}
-
-static Point half_turned(PointSet *set, int index)
-{
-    return turned_point(set, index, 0.5);
-}
-
-static Point quarter_turned_back(PointSet *set, int index)
-{
-    return turned_point(set, index, 0.75);
-}
-
-static Noise noise_at(int index)
-{
-    return (Noise){FEWEST_NOISE_SAMPLES << index / 4, index % 4};
-}
-
-static const Estimator *create_textbook(Noise noise, Isa isa, Arena *arena, Error *error)
-{
-    Sequence turned[4] = {*method_default().sequence,
-                          {.point = quarter_turned},
-                          {.point = half_turned},
-                          {.point = quarter_turned_back}};
-    Method method = {.sequence = &turned[noise.quarter_turns],
-                     .sampler = catalog_find(&SAMPLERS, "ggx"),
-                     .samples = noise.samples};
-    return estimator_create(NULL, &method, isa, arena, error);
-}
-
 Refiner *refiner_create(const Storage *storage, Isa isa, Arena *arena, Error *error)
 {
     Refiner *refiner = arena_alloc(arena, 1, sizeof *refiner, error);
@@ -73,7 +34,7 @@ Refiner *refiner_create(const Storage *storage, Isa isa, Arena *arena, Error *er
     refiner->evidence = evidence;
     refiner->ranking.is_same = same_reading;
     for (int i = 0; i < NOISE_COUNT; i++) {
-        refiner->textbook[i] = create_textbook(noise_at(i), isa, arena, error);
+        refiner->textbook[i] = noise_estimator(noise_at(i), isa, arena, error);
         if (!refiner->textbook[i]) {
             return NULL;
         }

@@ -4,11 +4,6 @@
 #include "inspect/predict.h"
 #include "inspect/ranking.h"
 
-enum {
-    FEWEST_NOISE_SAMPLES = 32,
-    NOISE_COUNT = 9 * 4, // Doublings of the samples, by quarter turns.
-};
-
 typedef struct {
     const Evidence *evidence;
     Predictor predictor;

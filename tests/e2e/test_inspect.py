@@ -45,12 +45,9 @@ def tutorial():
     return textbook_table(48, 1000, lambda r: r * r / 2)
 
 
-def assert_replacement_is_right(splitsum, name):
-    """Bakes the config as the terminal shows it, and inspects that."""
-    before = splitsum.json("inspect", name)
-    printed = splitsum("inspect", name).stdout
-    config = json.loads(printed[printed.index('{"luts"') :])
-    assert config == before["config"]
+def assert_replacement_is_right(splitsum, before):
+    """Bakes an inspection's config, and inspects that."""
+    config = before["config"]
     splitsum.bake(config, "-o", "out")
 
     after = splitsum.json("inspect", "out/" + config["luts"][0]["outputs"][0]["file"])
@@ -79,7 +76,7 @@ def test_engines_own_files(splitsum, shared, name, preset, channels, findings, r
     assert finding_ids(result) - {"sampling_noise"} == findings
     assert result["rms"] < rms
     if preset in ("babylon", "threejs"):
-        assert_replacement_is_right(splitsum, path)
+        assert_replacement_is_right(splitsum, result)
 
 
 @pytest.mark.skipif(not shutil.which("cmgen"), reason="cmgen is absent")
@@ -105,7 +102,7 @@ def test_cmgen_and_its_shifted_row(splitsum, name, modes, channels, findings):
     assert finding_ids(result) - {"sampling_noise"} == findings | {"shifted_rows"}
     assert ("filament" in result["presets"]) == ("multiscatter" in modes)
     if name == "dfg.png":
-        assert_replacement_is_right(splitsum, name)
+        assert_replacement_is_right(splitsum, result)
 
 
 def test_a_turned_table_saved_as_srgb(splitsum, tutorial):
@@ -116,7 +113,7 @@ def test_a_turned_table_saved_as_srgb(splitsum, tutorial):
     expected = ("schlick_ggx", "roughness", "n_dot_v", "centers", True, ["a", "b"])
     assert tuple(result[key] for key in CONVENTION) == expected
     assert result["encoding"] == "srgb"
-    assert_replacement_is_right(splitsum, "my table.png")
+    assert_replacement_is_right(splitsum, result)
 
 
 def test_grey_alpha_and_palette_pngs(splitsum, tutorial):
@@ -136,10 +133,12 @@ def test_grey_alpha_and_palette_pngs(splitsum, tutorial):
 def test_the_direct_lighting_k_is_named_with_its_remedy(splitsum):
     table = textbook_table(32, 1024, lambda r: (r + 1) ** 2 / 8)
     Image.fromarray(as_rgb(table)).save(splitsum.folder / "dark.png")
+    result = splitsum.json("inspect", "dark.png")
     words = " ".join(splitsum("inspect", "dark.png").stdout.split())
+    assert json.loads(words[words.index('{"luts"') :]) == result["config"]
     assert "direct-lighting k = (r + 1)^2 / 8" in words
     assert "remedy: use k = alpha / 2" in words
-    assert_replacement_is_right(splitsum, "dark.png")
+    assert_replacement_is_right(splitsum, result)
 
 
 def test_a_flip_after_baking_contradicts_the_recipe(splitsum):

@@ -180,6 +180,15 @@ Test(identify, another_visibility_term_is_not_guessed_at)
     assert_refused(&image);
 }
 
+Test(identify, a_table_too_noisy_for_its_a_is_not_taken_for_b_alone)
+{
+    Layout layout = usual_layout(64);
+    Method method = textbook(256);
+    method.sequence = catalog_find(&SEQUENCES, "random");
+    DecodedImage image = baked_image(&layout, method);
+    assert_refused(&image);
+}
+
 Test(identify, odd_sizes_and_values_are_safe)
 {
     const float fills[] = {0, NAN, INFINITY, -3e38f};
