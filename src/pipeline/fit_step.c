@@ -35,9 +35,12 @@ bool fit_bake(Bake *bake, int index, Error *error)
     if (config->logs) {
         buffer_printf(&bake->fit_log, "%s:\n", config->name);
     }
+    // A fit that is neither fitted nor emitted is a yardstick, and its flaws need no warning.
+    bool is_yardstick =
+        config->outputs.count == 0 && baked->spec.coefficients == COEFFICIENTS_AS_GIVEN;
     Notes notes = {0};
-    bool ok =
-        fit_run(&baked->spec, &bake->options.compute, &bake->arena, &baked->fit, &notes, error);
+    bool ok = fit_run(&baked->spec, &bake->options.compute, &bake->arena, &baked->fit,
+                      is_yardstick ? NULL : &notes, error);
     notes_take(&bake->notes, config->name, &notes);
     bake->fits_done += ok;
 
