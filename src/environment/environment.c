@@ -41,7 +41,7 @@ bool environment_check_settings(const EnvironmentSettings *settings, Error *erro
         return FAIL_INPUT(error, "the scale cannot be %g; use a factor above 0 and up to %g",
                           settings->scale, (double)FLT_MAX);
     }
-    if (!isfinite(settings->orientation.rotation)) {
+    if (!(fabs(settings->orientation.rotation) <= DBL_MAX)) {
         return FAIL_INPUT(error, "the rotation is not a finite number; give it in degrees");
     }
     return mip_chain_check(&settings->mips, settings->size, error);
