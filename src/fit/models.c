@@ -99,13 +99,13 @@ static const Definition DFG_PRECISE_OUTPUTS[] = {
 // The loss is a depth that grows as alpha^2 times a bent function of n_dot_v / (alpha + k n_dot_v);
 // the free saturate makes the dip near n_dot_v = alpha and the recovery at grazing angles.
 static const Parameter E_PARAMETERS[] = {
-    {"d0", 0.160513}, {"f0", -0.365818}, {"f1", 1.12483}, {"f2", 1.64509}, {"s0", -4.98688},
-    {"e0", 1.04095}, {"e1", -0.908776}, {"e2", 0.140044}, {"e3", 2.6676}, {"e4", -4.60423},
+    {"d0", 0.160512}, {"f0", -0.370734}, {"f1", 1.13984}, {"f2", 1.64469}, {"s0", -4.91738},
+    {"e0", 1.04092}, {"e1", -0.908566}, {"e2", 0.139883}, {"e3", 2.63031}, {"e4", -4.54115},
 };
 static const Definition E_LETS[] = {
     {"alpha", "roughness * roughness"},
     {"depth", "d0 + alpha * alpha"},
-    {"facing", "f0 + f1 * (n_dot_v / (alpha + 0.0001 + n_dot_v * (depth + f2)))"},
+    {"facing", "f0 + f1 * (n_dot_v / max(alpha + n_dot_v * (depth + f2), 0.001))"},
     {"recovery", "saturate(1 + facing * s0)"},
 };
 static const Definition E_OUTPUTS[] = {
