@@ -1,5 +1,6 @@
 #include "integrate/estimate.h"
 
+#include "base/portable_math.h"
 #include "brdf/mirror.h"
 #include "integrate/estimate_kernel.h"
 
@@ -7,6 +8,22 @@
 enum {
     SAMPLES_PER_RUN = 256
 };
+
+static SlopeRule slope_rule(int evaluations)
+{
+    // Errors balance with five nodes along the slope for every two in a quarter turn.
+    double unit = sqrt(evaluations / 20.0);
+    GaussRule quarter = gauss_legendre(clamp_int((int)(2 * unit), 1, MAX_GAUSS_NODES / 2));
+    SlopeRule rule = {.radial = gauss_legendre(clamp_int((int)(5 * unit), 1, MAX_GAUSS_NODES)),
+                      .azimuthal.count = 2 * quarter.count};
+    for (int i = 0; i < rule.azimuthal.count; i++) {
+        double node = quarter.nodes[i / 2];
+        double cosine = portable_sin(PI / 2 * node * node);
+        rule.azimuthal.nodes[i] = i % 2 ? -cosine : cosine;
+        rule.azimuthal.weights[i] = node * quarter.weights[i / 2];
+    }
+    return rule;
+}
 
 static bool draw_samples(Estimator *estimator, const Method *method, Arena *arena, Error *error)
 {
@@ -83,7 +100,8 @@ void estimate_split_sums(const Estimator *estimator, const Surface *surfaces, in
         if (is_mirror(surface)) {
             results[i] = mirror_split_sum(estimator->visibility, surface.n_dot_v);
         } else if (!estimator->sampler) {
-            results[i] = slope_split_sum(&estimator->slopes, estimator->visibility, surface);
+            results[i] = SELECT_KERNEL(estimator->isa, integrate_slopes)(
+                &estimator->slopes, estimator->visibility, surface);
         }
     }
 }

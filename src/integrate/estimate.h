@@ -4,7 +4,7 @@
 #include "base/arena.h"
 #include "compute/isa.h"
 #include "integrate/method.h"
-#include "integrate/slope_quadrature.h"
+#include "integrate/slope_kernel.h"
 
 typedef struct {
     const Visibility *visibility;

@@ -8,9 +8,8 @@ sources += files(
   'probe.c',
   'reference.c',
   'sheen.c',
-  'slope_quadrature.c',
   'table.c',
   'table_integrate.c',
   'tabulate.c',
 )
-kernel_sources += files('blend_kernel.c', 'estimate_kernel.c')
+kernel_sources += files('blend_kernel.c', 'estimate_kernel.c', 'slope_kernel.c')

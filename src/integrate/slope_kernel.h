@@ -3,6 +3,7 @@
 
 #include "brdf/surface.h"
 #include "brdf/visibility.h"
+#include "compute/isa.h"
 #include "sequence/gauss_legendre.h"
 
 typedef struct {
@@ -10,7 +11,7 @@ typedef struct {
     GaussRule azimuthal; // The nodes are the azimuths' cosines, over half a turn.
 } SlopeRule;
 
-SlopeRule slope_rule(int evaluations); // About that many, for each surface.
-
 // The surface is floored, and no mirror.
-SplitSum slope_split_sum(const SlopeRule *rule, const Visibility *visibility, Surface surface);
+typedef SplitSum IntegrateSlopes(const SlopeRule *rule, const Visibility *visibility,
+                                 Surface surface);
+DECLARE_KERNEL(IntegrateSlopes, integrate_slopes);
