@@ -5,6 +5,7 @@
 #include "compute/compute.h"
 #include "fit/model.h"
 #include "fit/target.h"
+#include "integrate/table.h"
 
 enum {
     MAX_FIT_POINTS = 1 << 20,
@@ -20,6 +21,12 @@ typedef enum {
     COEFFICIENTS_AS_GIVEN, // As published, or as the user wrote them: they are only measured.
 } Coefficients;
 
+// The true integrals that the last fit to a table needed, for the next. It changes no result.
+typedef struct {
+    Arena arena; // The caller frees it.
+    Table table;
+} TruthCache; // Starts as {0}.
+
 // Zero is the default of everything but the target and the model.
 typedef struct {
     Target target;
@@ -33,6 +40,7 @@ typedef struct {
     int max_iterations; // 1 to MAX_FIT_ITERATIONS.
     double max_error;   // The fit fails if its errors.max is above this.
     Buffer *log;        // Gets a line for each iteration, also when the fit fails.
+    TruthCache *cache;  // Optional.
 } FitSpec;
 
 typedef struct {

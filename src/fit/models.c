@@ -7,13 +7,13 @@
 // Multiply-adds only. One quadratic measures how grazing the view is, and another the energy lost.
 // b is a square, so it flattens toward normal incidence as Fresnel does.
 static const Parameter DFG_FAST_PARAMETERS[] = {
-    {"f0", 0.924362}, {"f1", -1.65188}, {"f2", 0.642587}, {"l0", 0.714311}, {"l1", -4.73304},
-    {"l2", -5.00119}, {"l3", -4.70277}, {"b0", 0.661206}, {"b1", 0.462723}, {"b2", 2.16112},
-    {"b3", 0.308587}, {"e0", 1.16644}, {"e1", 0.0933493}, {"e2", -0.0928185}, {"e3", 0.0493413},
+    {"g0", 0.924363}, {"g1", -1.65188}, {"g2", 0.642588}, {"l0", -0.151893}, {"l1", 1.00643},
+    {"l2", 1.06345}, {"b0", 0.661204}, {"b1", 0.462722}, {"b2", 2.16111}, {"b3", -1.45122},
+    {"e0", 1.16644}, {"e1", -0.439001}, {"e2", 0.436504}, {"e3", -0.232041},
 };
 static const Definition DFG_FAST_LETS[] = {
-    {"grazing", "f0 + n_dot_v * (f1 + n_dot_v * f2)"},
-    {"loss", "l0 + grazing * l1 + roughness * (l2 + roughness * l3)"},
+    {"grazing", "g0 + n_dot_v * (g1 + n_dot_v * g2)"},
+    {"loss", "l0 + grazing * l1 + roughness * (roughness + l2)"},
     {"root_bias", "grazing * (b0 + b1 * (grazing * saturate(b2 + loss * b3) - roughness))"},
     {"albedo", "saturate(e0 + loss * (e1 + grazing * e2 + root_bias * e3))"},
 };
@@ -99,13 +99,13 @@ static const Definition DFG_PRECISE_OUTPUTS[] = {
 // The loss is a depth that grows as alpha^2 times a bent function of n_dot_v / (alpha + k n_dot_v);
 // the free saturate makes the dip near n_dot_v = alpha and the recovery at grazing angles.
 static const Parameter E_PARAMETERS[] = {
-    {"d0", 0.160512}, {"f0", -0.370734}, {"f1", 1.13984}, {"f2", 1.64469}, {"s0", -4.91738},
-    {"e0", 1.04092}, {"e1", -0.908566}, {"e2", 0.139883}, {"e3", 2.63031}, {"e4", -4.54115},
+    {"d0", 0.160512}, {"f0", -0.325252}, {"f1", 1.64469}, {"s0", -5.60501}, {"e0", 1.04092},
+    {"e1", -0.908566}, {"e2", 0.139883}, {"e3", 2.99812}, {"e4", -5.17617},
 };
 static const Definition E_LETS[] = {
     {"alpha", "roughness * roughness"},
     {"depth", "d0 + alpha * alpha"},
-    {"facing", "f0 + f1 * (n_dot_v / max(alpha + n_dot_v * (depth + f2), 0.001))"},
+    {"facing", "f0 + n_dot_v / max(alpha + n_dot_v * (depth + f1), 0.001)"},
     {"recovery", "saturate(1 + facing * s0)"},
 };
 static const Definition E_OUTPUTS[] = {

@@ -245,6 +245,34 @@ static bool take_samples(Problem *problem, const Table *truth, Lattice lattice, 
     return true;
 }
 
+static bool is_same_truth(const Layout *a, const Layout *b)
+{
+    bool is_same = a->width == b->width && a->convention.visibility == b->convention.visibility;
+    for (int i = 0; i < MAX_CHANNELS; i++) {
+        is_same &= a->convention.channels[i] == b->convention.channels[i];
+    }
+    return is_same;
+}
+
+static bool find_truth(Problem *problem, const Layout *layout, const Compute *compute, Table *truth)
+{
+    TruthCache *cache = problem->spec->cache;
+    Method method = method_exact();
+    if (!cache) {
+        return table_integrate(layout, &method, compute, problem->scratch, truth, problem->error);
+    }
+    if (!is_same_truth(&cache->table.layout, layout)) {
+        arena_free(&cache->arena);
+        cache->table = (Table){0};
+        if (!table_integrate(layout, &method, compute, &cache->arena, truth, problem->error)) {
+            return false;
+        }
+        cache->table = *truth;
+    }
+    *truth = cache->table;
+    return true;
+}
+
 // One table holds both the centres and the corners of the dense grid's texels. Finer still, it also
 // has a line on each tenth of the range, for a domain that ends on one.
 bool table_sample_truth(Problem *problem, const Compute *compute)
@@ -262,9 +290,8 @@ bool table_sample_truth(Problem *problem, const Compute *compute)
         is_whole ? "128 x 128 texel centres" : "the 128 x 128 texel centres within the domain";
 
     int stride = problem_objective(problem)->power == 2 ? LEAST_SQUARES_STRIDE : MINIMAX_STRIDE;
-    Method method = method_exact();
     Table truth;
-    return table_integrate(&layout, &method, compute, problem->scratch, &truth, problem->error) &&
+    return find_truth(problem, &layout, compute, &truth) &&
            take_samples(problem, &truth, (Lattice){spacing / 2, spacing, stride},
                         &problem->training) &&
            take_samples(problem, &truth, (Lattice){spacing / 2, spacing, 1}, &problem->dense) &&

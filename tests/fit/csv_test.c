@@ -34,8 +34,7 @@ Test(csv, every_way_of_saving_gives_the_same_numbers)
         "x y\n0,5 -2\n1 1234,5\n",
         "\"x\",\"y\"\n\"0,5\",\"-2\"\n\"1\",\"1\302\240234,5\"\n",
         "x , y\n 50% , \342\210\2222  \n1, \"1,234.5\"\n",
-        "Run 7; \"gloss\" meter,,\nOperator:,A. N. "
-        "Other,\n,,\nx,y,\n\n0.5,-2,\n,,\n1,1234.5,\n,,\n",
+        "Run 7; \"gloss\" meter,,\nLamp:,D65,\n,,\nx,y,\n\n0.5,-2,\n,,\n1,1234.5,\n,,\n",
         "note,x,y\n\"two\nlines, \"\"quoted\"\"\",0.5,-2\n\"1;2;3;4\",1,1234.5\n",
         "x,y\n# warm, dry\n0.5,-2\n#0.7,9\n1,1234.5\n",
         ",x,y\n0,0.5,-2\n1,1,1234.5\n",

@@ -148,3 +148,19 @@ Test(models, give_the_channels_that_the_table_holds)
     ASSERT_FAILS(fit_table("karis", CHANNEL_E, CHANNEL_SHEEN, &fit), STATUS_BAD_INPUT,
                  "output \"a\" is not a channel of the table, which holds e, sheen");
 }
+
+Test(models, a_shared_cache_changes_no_result)
+{
+    Compute compute = compute_default();
+    TruthCache cache = {0};
+    const size_t visibilities[] = {0, 0, 1};
+    for (size_t i = 0; i < COUNT_OF(visibilities); i++) {
+        Fit alone = builtin("e_avg_fit", COEFFICIENTS_FITTED, visibilities[i]);
+        Fit cached;
+        FitSpec spec = {alone.target, alone.model, .cache = &cache};
+        ASSERT_OK(fit_run(&spec, &compute, &test_arena, &cached, NULL, &test_error));
+        cr_assert_not_null(cache.table.values);
+        cr_assert_eq(cached.errors.rms, alone.errors.rms);
+    }
+    arena_free(&cache.arena);
+}
