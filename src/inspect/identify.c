@@ -47,7 +47,6 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
     Convention *convention = &trial->reading.convention;
     bool had_large = convention_channels(convention) & LARGE_CHANNELS;
     bool convincing = false;
-    bool beyond_doubt = false;
     for (int slot = 0; slot < convention->channel_count; slot++) {
         const Channel *channel = convention->channels[slot];
         if (!channel_is_in(channel, VARYING_CHANNELS)) {
@@ -60,11 +59,10 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
             continue;
         }
         convincing |= misfits[slot] < convincing_misfit(channel, &trial->reading);
-        beyond_doubt |= channel == channel_get(CHANNEL_B) && misfits[slot] < UNMISTAKABLE;
     }
     // What looked like a or e, and is not, is more likely of another term than a foreign channel.
     bool lost_large = had_large && !(convention_channels(convention) & LARGE_CHANNELS);
-    return lost_large ? beyond_doubt : convincing;
+    return convincing && !lost_large;
 }
 
 static bool same_channels(const Reading *a, const Reading *b)
@@ -176,7 +174,7 @@ bool identify(const Storage *storage, const Reading *claimed, Isa isa, Identity 
         return true;
     }
     Ranking orientations;
-    if (!survey(storage, isa, &orientations, error)) {
+    if (!survey(storage, SURVEY_THOROUGH, isa, &orientations, error)) {
         return false;
     }
     Arena scratch = {0};

@@ -16,6 +16,8 @@ typedef struct {
     const Evidence *evidence;
     Predictor predictor;
     bool is_padding[MAX_CHANNELS];
+    TransferId transfer_count; // Of the first few, that are tried.
+    MaskingId masking_count;
     Ranking *ranking;
 } Survey;
 
@@ -75,7 +77,7 @@ static void try_flips(Survey *survey, const Prediction *upright, Reading reading
         reading.mirror_x = flips & 2;
         Prediction prediction;
         prediction_flip(&survey->evidence->lattice, upright, &reading, &prediction);
-        for (reading.transfer = 0; reading.transfer < TRANSFER_COUNT; reading.transfer++) {
+        for (reading.transfer = 0; reading.transfer < survey->transfer_count; reading.transfer++) {
             if (is_storable(&survey->evidence->storage, &reading)) {
                 try_transfer(survey, &prediction, reading);
             }
@@ -89,7 +91,7 @@ static void try_terms(Survey *survey, Reading reading)
     predict(&survey->predictor, &reading, VARYING_CHANNELS - VISIBILITY_CHANNELS, &upright);
     for (size_t i = 0; i < VISIBILITIES.count; i++) {
         reading.convention.visibility = catalog_row(&VISIBILITIES, i);
-        for (reading.masking = 0; reading.masking < MASKING_COUNT; reading.masking++) {
+        for (reading.masking = 0; reading.masking < survey->masking_count; reading.masking++) {
             predict(&survey->predictor, &reading, VISIBILITY_CHANNELS, &upright);
             try_flips(survey, &upright, reading);
         }
@@ -115,13 +117,15 @@ static void try_axes(Survey *survey)
     }
 }
 
-bool survey(const Storage *storage, Isa isa, Ranking *orientations, Error *error)
+bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations, Error *error)
 {
     *orientations = (Ranking){.is_same = same_orientation};
     Arena scratch = {0};
     Survey work = {
         .evidence =
             evidence_gather(storage, lattice_coarse(&storage->file->image), &scratch, error),
+        .transfer_count = depth == SURVEY_QUICK ? 1 : TRANSFER_COUNT,
+        .masking_count = depth == SURVEY_QUICK ? 1 : MASKING_COUNT,
         .ranking = orientations,
     };
     bool ready = work.evidence && predictor_init(&work.predictor, &work.evidence->lattice,

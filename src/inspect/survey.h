@@ -3,9 +3,15 @@
 
 #include "inspect/ranking.h"
 
+typedef enum {
+    SURVEY_THOROUGH,
+    SURVEY_QUICK, // Only linear values, and the right alpha in the visibility term.
+} SurveyDepth;
+
 // Tries every pair of axes, flip, visibility term, transfer and channel, and ranks the best reading
 // of each orientation. Padding is NULL among its channels, as is a slot that resembles none.
-bool survey(const Storage *storage, Isa isa, Ranking *orientations, Error *error);
+bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations,
+            Error *error);
 
 // `zero` or `one` for a slot that holds nothing else, or NULL.
 const Channel *find_padding(const Evidence *evidence, int slot);
