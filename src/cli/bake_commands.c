@@ -143,6 +143,5 @@ bool run_lut(Run *run, Error *error)
 
 bool run_env(Run *run, Error *error)
 {
-    return config_from_flags(run, "environments", "sky", error) &&
-           bake_and_summarise(run, error);
+    return config_from_flags(run, "environments", "sky", error) && bake_and_summarise(run, error);
 }

@@ -122,5 +122,6 @@ void bake_free(Bake *bake)
     delivery_free(&bake->delivery);
     buffer_free(&bake->notes.texts);
     buffer_free(&bake->fit_log);
+    arena_free(&bake->truth.arena);
     arena_free(&bake->arena);
 }

@@ -53,6 +53,7 @@ typedef struct {
     bool is_complete; // Every output has been made, in memory.
     Notes notes;
     Buffer fit_log;
+    TruthCache truth;
     Arena arena;
 } Bake;
 

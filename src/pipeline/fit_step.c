@@ -20,6 +20,7 @@ bool fit_plan(Bake *bake, int index, Error *error)
     const FitConfig *config = &bake->config.fits[index];
     BakedFit *baked = &bake->fits[index];
     baked->spec = config->spec;
+    baked->spec.cache = &bake->truth;
     baked->spec.log = config->logs ? &bake->fit_log : NULL;
     if ((config->csv_path && !read_csv(bake, config->csv_path, &baked->spec.target.csv, error)) ||
         !fit_check(&baked->spec, error)) {

@@ -1,8 +1,8 @@
 // Sources for the environment tests, and their geometry worked out a second time.
 #pragma once
 
-#include "support/support.h"
 #include "environment/environment.h"
+#include "support/support.h"
 
 extern Notes bake_notes; // Of the last bake.
 
