@@ -17,11 +17,11 @@ enum {
 };
 
 typedef struct {
-    int size; // Of level 0: 1 to MAX_CUBE_SIZE. Each next level has half, rounded down.
+    int size;            // Of level 0: 1 to MAX_CUBE_SIZE. Each next level has half, rounded down.
+    int irradiance_size; // 1 to MAX_IRRADIANCE_SIZE.
     MipChain mips;
     Orientation orientation;
-    double scale;        // Multiplies radiance. Positive.
-    int irradiance_size; // 1 to MAX_IRRADIANCE_SIZE.
+    double scale; // Multiplies radiance. Positive.
     const HarmonicWindow *window;
 } EnvironmentSettings;
 

@@ -134,8 +134,9 @@ static void interpolate_along_y(void *context, int row, int thread)
     const float *weights =
         &work->y.weights[(size_t)layout_flip_row(layout, row) * (size_t)work->y.count];
 
+    int width = layout->width;
     float room[MAX_TABLE_SIZE];
-    for (int i = 0; i < layout->width; i++) {
+    for (int i = 0; i < width; i++) {
         room[i] = integrand->largest_sum;
     }
     // Backward, so that it is the large a, and not the small b, that gives way.
@@ -143,13 +144,12 @@ static void interpolate_along_y(void *context, int row, int thread)
         float values[MAX_TABLE_SIZE];
         Rows rows = {node_row(work, part, 0), work->y.count, work->row_length};
         SELECT_KERNEL(work->isa, blend_rows)(&rows, weights, values);
-        for (int i = 0; i < layout->width; i++) {
+        for (int i = 0; i < width; i++) {
             float value = values[i] > 0 ? values[i] : 0;
             values[i] = value < room[i] ? value : room[i];
             room[i] -= values[i];
         }
-        add_to_channels(work->table, part_integral(integrand, part), row * layout->width, values,
-                        layout->width);
+        add_to_channels(work->table, part_integral(integrand, part), row * width, values, width);
     }
 }
 

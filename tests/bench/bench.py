@@ -16,6 +16,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 ROUNDS = 5
 OUR_RUNS_A_ROUND = 5
+METHODS: dict[str, list[str]] = {
+    "default": [],
+    "textbook, 1024 samples a texel": ["--importance", "ggx", "--samples", "1024"],
+}
 
 
 @dataclass
@@ -53,8 +57,7 @@ def race(label: str, ours: list[str], theirs: list[str]) -> None:
 
 def print_speeds(program: str, panorama: str) -> None:
     print("| job | splitsum | cmgen | ratio |\n| --- | --- | --- | --- |")
-    textbook = ["--importance", "ggx", "--samples", "1024"]
-    for label, flags in (("default", []), ("textbook, 1024 samples a texel", textbook)):
+    for label, flags in METHODS.items():
         for size in ("128", "512"):
             race(
                 f"table {size}, {label}",
@@ -100,7 +103,7 @@ def print_errors(program: str) -> None:
                     worst_error(program, ["--size", size, "--visibility", t["name"], *m], folder)
                     for t in terms["visibilities"]
                 )
-                for m in ([], ["--importance", "ggx"])
+                for m in METHODS.values()
             ]
             print(f"| {size} | {errors[0]:.1e} | {errors[1]:.1e} |")
 

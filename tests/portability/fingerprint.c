@@ -52,8 +52,7 @@ static bool print_fits(const Compute *compute, Arena *arena, Error *error)
             return false;
         }
         print_hash("coefficients", fit.coefficients, fit.graph.parameter_count * sizeof(float));
-        print_hash("fit errors", (double[]){fit.errors.rms, fit.errors.half_rms},
-                   sizeof(double[2]));
+        printf("%a %a\n", fit.errors.rms, fit.errors.half_rms);
     }
     return true;
 }
