@@ -83,13 +83,29 @@ static bool is_clipped(float stored, double value, double expected)
            (stored == 0 && expected < -CLIP_MARGIN);
 }
 
+typedef struct {
+    Pixel stored, decoded;
+} LastPixel;
+
+// Curves are slow, and in 8 bits most pixels repeat their neighbour.
+static Pixel decode_unless_repeated(const Job *job, Pixel stored, LastPixel *last)
+{
+    for (int slot = 0; slot < MAX_CHANNELS; slot++) {
+        if (stored.slots[slot] != last->stored.slots[slot]) {
+            *last = (LastPixel){stored, pixel_decode(job->storage, job->reading->transfer, stored)};
+            break;
+        }
+    }
+    return last->decoded;
+}
+
 // A range costs two more decodings, so it is asked for only where a peak could rise.
-static void measure_texel(const Job *job, TexelPlace texel, Measurement *sums)
+static void measure_texel(const Job *job, TexelPlace texel, LastPixel *last, Measurement *sums)
 {
     const Reading *reading = job->reading;
     const Convention *convention = &job->truth.layout.convention;
     Pixel stored = stored_pixel(job->storage, texel);
-    Pixel pixel = pixel_decode(job->storage, reading->transfer, stored);
+    Pixel pixel = decode_unless_repeated(job, stored, last);
     double truth[MAX_CHANNELS];
     table_sample(&job->truth, reading_surface(reading, texel), truth);
 
@@ -128,8 +144,9 @@ static void measure_row(void *context, int row, int thread)
     const Job *job = context;
     const Image *image = &job->storage->file->image;
     Measurement sums = {0};
+    LastPixel last = {.stored = {{NAN}}};
     for (int column = 0; column < image->width; column++) {
-        measure_texel(job, (TexelPlace){column, row, image->width, image->height}, &sums);
+        measure_texel(job, (TexelPlace){column, row, image->width, image->height}, &last, &sums);
     }
     job->rows[row] = sums;
 }
