@@ -9,6 +9,9 @@ strict_warnings = cc.get_supported_arguments(
   '-Wvla',
   '-Wwrite-strings',
 )
+if host_machine.system() == 'windows'
+  strict_warnings += '-Wno-float-conversion' # mingw-w64's own isnan and isfinite draw it.
+endif
 
 source_root = include_directories('.')
 libraries = [cc.find_library('m', required: false), dependency('threads')]
