@@ -35,13 +35,13 @@ Test(sequence, any_count_stays_inside_the_square_and_random_points_are_unbiased)
         for (int count = 1; sequence->point && count < 24; count++) {
             PointSet set = {count, .centred = true, .random = {count}};
             double sum = 0;
-            for (int i = 0; i < count * 4000; i++) {
+            for (int i = 0; i < count * 16000; i++) {
                 Point point = sequence->point(&set, i % count);
                 ASSERT_NEAR(fmax(fabs(point.u - 0.5), fabs(point.w - 0.5)), 0, 0.5 - 1e-12);
                 sum += point.u * point.w * point.w;
             }
             if (sequence->is_seeded) {
-                ASSERT_NEAR(sum / (count * 4000), 1.0 / 6, 0.01);
+                ASSERT_NEAR(sum / (count * 16000), 1.0 / 6, 0.01);
             }
         }
     }
