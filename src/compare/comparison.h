@@ -4,8 +4,8 @@
 // the table's value is above 1.
 #pragma once
 
-#include "compare/channel_set.h"
 #include "fit/fit.h"
+#include "integrate/channel_set.h"
 #include "integrate/table.h"
 
 enum {

@@ -1,5 +1,4 @@
 sources += files(
-  'channel_set.c',
   'comparison.c',
   'comparison_output.c',
   'convergence.c',

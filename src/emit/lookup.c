@@ -1,6 +1,7 @@
 #include "emit/lookup.h"
 
 #include "emit/code.h"
+#include "integrate/channel_set.h"
 
 // A member of the struct that the lookup returns.
 typedef struct {
@@ -24,27 +25,15 @@ static bool is_stored(const Convention *convention, const Member *member)
     return convention_find_channel(convention, member->channel) >= 0;
 }
 
-static bool has_split_sum(const Convention *convention)
+static ChannelSet available_channels(const Convention *convention)
 {
-    int stored = 0;
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        stored += members[i].derivation && is_stored(convention, &members[i]);
-    }
-    return stored >= 2;
+    return channel_set_with_implied(
+        channel_set_of(convention->channels, convention->channel_count));
 }
 
 static bool is_available(const Convention *convention, const Member *member)
 {
-    return is_stored(convention, member) || (member->derivation && has_split_sum(convention));
-}
-
-static bool has_members(const Convention *convention)
-{
-    bool found = false;
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        found |= is_stored(convention, &members[i]);
-    }
-    return found;
+    return channel_set_has(available_channels(convention), member->channel);
 }
 
 static EncodingId stored_encoding(const Lookup *lookup)
@@ -193,7 +182,7 @@ static void write_specular(Code *code)
 
 bool lookup_check(const Convention *convention, const Language *language, Error *error)
 {
-    if (!has_members(convention)) {
+    if (!available_channels(convention)) {
         return FAIL_INPUT(error, "every channel is a constant, so there is nothing to look up; "
                                  "add a channel, or remove this output");
     }
@@ -214,7 +203,7 @@ bool emit_lookup(const Lookup *lookup, const Language *language, Buffer *out, Er
         write_decode(&code, stored_encoding(lookup));
     }
     write_lookup(&code, lookup);
-    if (has_split_sum(convention)) {
+    if ((available_channels(convention) & SPLIT_SUM_CHANNELS) == SPLIT_SUM_CHANNELS) {
         write_specular(&code);
     }
     return code_finish(&code, "lookup", out, error);

@@ -3,21 +3,16 @@
 #include "integrate/diffuse.h"
 #include "integrate/sheen.h"
 
-ChannelId channel_index(const Channel *channel)
-{
-    return (ChannelId)(channel - channel_get(0));
-}
-
 bool channel_is_in(const Channel *channel, ChannelSet set)
 {
-    return channel && (set >> channel_index(channel) & 1);
+    return channel && channel_set_has(set, channel_id(channel));
 }
 
 ChannelSet convention_channels(const Convention *convention)
 {
     ChannelSet set = 0;
     for (int slot = 0; slot < convention->channel_count; slot++) {
-        set |= convention->channels[slot] ? 1U << channel_index(convention->channels[slot]) : 0;
+        set |= convention->channels[slot] ? 1U << channel_id(convention->channels[slot]) : 0;
     }
     return set;
 }

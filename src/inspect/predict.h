@@ -2,18 +2,15 @@
 #pragma once
 
 #include "inspect/evidence.h"
+#include "integrate/channel_set.h"
 #include "integrate/estimate.h"
-
-typedef unsigned ChannelSet; // Bit `id` is set for each ChannelId in it.
 
 enum {
     LARGE_CHANNELS = 1 << CHANNEL_A | 1 << CHANNEL_E, // These say the most about a table.
-    SPLIT_SUM_CHANNELS = LARGE_CHANNELS | 1 << CHANNEL_B,
     VISIBILITY_CHANNELS = SPLIT_SUM_CHANNELS | 1 << CHANNEL_E_AVG, // The term matters to these.
     VARYING_CHANNELS = (1 << CHANNEL_COUNT) - 1 - (1 << CHANNEL_ZERO) - (1 << CHANNEL_ONE),
 };
 
-ChannelId channel_index(const Channel *channel);
 bool channel_is_in(const Channel *channel, ChannelSet set); // False for NULL.
 ChannelSet convention_channels(const Convention *convention);
 

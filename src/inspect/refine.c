@@ -78,7 +78,7 @@ static void score(const Evidence *evidence, Trial *trial, const Prediction *pred
         const Channel *channel = reading->convention.channels[slot];
         unknown += channel == NULL;
         if (channel_is_in(channel, deciding_channels(reading))) {
-            const float *predicted = prediction->channels[channel_index(channel)];
+            const float *predicted = prediction->channels[channel_id(channel)];
             sum += portable_log(evidence_misfit(evidence, reading, slot, predicted) +
                                 misfit_floor(evidence));
             count++;
@@ -104,7 +104,7 @@ static double fit_gain(const Evidence *evidence, const Reading *reading,
         for (int i = 0; i < lattice_size(&evidence->lattice); i++) {
             if (testimony->value[i] > 0 && isfinite(testimony->high[i])) {
                 found += (double)testimony->value[i];
-                expected += (double)prediction->channels[channel_index(channel)][i];
+                expected += (double)prediction->channels[channel_id(channel)][i];
             }
         }
     }
@@ -287,7 +287,7 @@ void refiner_misfits(const Refiner *refiner, const Trial *trial, double misfits[
     for (int slot = 0; slot < convention->channel_count; slot++) {
         const Channel *channel = convention->channels[slot];
         misfits[slot] = channel ? evidence_misfit(refiner->evidence, &trial->reading, slot,
-                                                  prediction.channels[channel_index(channel)])
+                                                  prediction.channels[channel_id(channel)])
                                 : 1;
     }
 }

@@ -1,6 +1,7 @@
 sources += files(
   'axis_nodes.c',
   'channel.c',
+  'channel_set.c',
   'convention.c',
   'diffuse.c',
   'estimate.c',

@@ -1,4 +1,4 @@
-#include "compare/channel_set.h"
+#include "integrate/channel_set.h"
 
 ChannelId channel_id(const Channel *channel)
 {
