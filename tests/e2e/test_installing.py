@@ -33,6 +33,15 @@ def write_example(folder, name, language):
     (folder / "example.c").write_text(blocks("docs/library.md", "c")[0])
 
 
+@pytest.fixture
+def example_output(splitsum):
+    """What the library's example should print, by way of the program."""
+    splitsum("lut", "--size", 64, "-o", "expected.csv")
+    lines = (splitsum.folder / "expected.csv").read_text().splitlines()
+    _, _, a, b = map(float, lines[2 + 32 * 64 + 32].split(","))
+    return f"a = {a:.3f}, b = {b:.3f}\n"
+
+
 def from_git(folder):
     run(["git", "clone", "-q", ROOT, "source"], folder)
     return folder / "source"
@@ -48,7 +57,7 @@ def from_dist(folder):
 
 @needs_git
 @pytest.mark.parametrize("fetch", [from_git, from_dist])
-def test_an_installation_bakes_and_links(tmp_path, fetch):
+def test_an_installation_bakes_and_links(tmp_path, fetch, example_output):
     source, prefix, game = fetch(tmp_path), tmp_path / "prefix", tmp_path / "game"
     run(["meson", "setup", "b", "--prefix", prefix, "--libdir", "lib", *QUICK], source)
     run("meson install -C b", source)
@@ -64,17 +73,17 @@ def test_an_installation_bakes_and_links(tmp_path, fetch):
     command = blocks("docs/library.md", "console")[0].strip()
     for compiler in ("cc -Wall -Wextra -Wpedantic -Werror", "g++ -Wall -Werror"):
         printed = run(f"{command.replace('cc', compiler, 1)} && ./a.out", game, **paths)
-        assert printed == "a = 0.830, b = 0.021\n"
+        assert printed == example_output
 
 
 @needs_git
-def test_it_works_as_a_meson_subproject(tmp_path):
+def test_it_works_as_a_meson_subproject(tmp_path, example_output):
     write_example(tmp_path, "meson.build", "meson")
     with open(tmp_path / "meson.build", "a") as rules:
         rules.write("executable('example', 'example.c', dependencies: dependency('splitsum'))\n")
     run(["git", "clone", "-q", ROOT, "subprojects/splitsum"], tmp_path)
     run(["meson", "setup", "b", *QUICK, "-Dsplitsum:werror=true"], tmp_path)
-    assert "a = 0.830" in run("meson compile -C b && b/example", tmp_path)
+    assert example_output in run("meson compile -C b && b/example", tmp_path)
     run([PROGRAM, "bake", "brdf.json", "-o", "b", "--check"], tmp_path)
 
 
