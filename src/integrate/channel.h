@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     Entry entry;
     double weights[INTEGRAL_COUNT]; // The channel is this sum of the integrals,
-    double constant;                // plus this.
+    double constant;                // plus this. Only a and b may be mixed.
 } Channel;
 
 typedef enum {

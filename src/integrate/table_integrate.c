@@ -142,14 +142,14 @@ static Integrator *const INTEGRATORS[INTEGRAL_COUNT] = {
     [INTEGRAL_UNITY_DIFFUSE] = add_diffuse,
 };
 
-static void fill_constants(Table *table, size_t value_count)
+static void fill_ones(Table *table, size_t value_count)
 {
     const Convention *convention = &table->layout.convention;
     size_t stride = (size_t)convention->channel_count;
     for (size_t channel = 0; channel < stride; channel++) {
-        float constant = (float)convention->channels[channel]->constant;
-        for (size_t i = channel; constant != 0 && i < value_count; i += stride) {
-            table->values[i] = constant;
+        bool is_one = convention->channels[channel] == channel_get(CHANNEL_ONE);
+        for (size_t i = channel; is_one && i < value_count; i += stride) {
+            table->values[i] = 1;
         }
     }
 }
@@ -192,7 +192,7 @@ bool table_integrate(const Layout *layout, const Method *method, const Compute *
     if (!table->values) {
         return false;
     }
-    fill_constants(table, value_count);
+    fill_ones(table, value_count);
 
     Arena scratch = {0};
     Job job = {table, method, compute, &scratch};

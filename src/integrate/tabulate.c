@@ -2,24 +2,27 @@
 
 #include "integrate/blend_kernel.h"
 
-// Adds one integral, for `count` texels from `first` on, to each channel that holds it.
-static void add_to_channels(Table *table, Integral integral, int first, const float *values,
-                            int count)
+// Fills the channels that this integrand makes up, for `count` texels from `first` on. It only
+// writes: reading a fresh page first would fault it twice, and stall the other threads.
+static void store_channels(Table *table, const Integrand *integrand, int first, int count,
+                           const float *const parts[MAX_PARTS])
 {
     const Convention *convention = &table->layout.convention;
     size_t stride = (size_t)convention->channel_count;
-    for (size_t channel = 0; channel < stride; channel++) {
-        float weight = (float)convention->channels[channel]->weights[integral];
-        float *out = &table->values[(size_t)first * stride + channel];
-        for (size_t i = 0; weight != 0 && i < (size_t)count; i++) {
-            out[i * stride] += weight * values[i];
+    bool is_pair = integrand->part_count > 1;
+    for (size_t slot = 0; slot < stride; slot++) {
+        const Channel *channel = convention->channels[slot];
+        float constant = (float)channel->constant;
+        float of_first = (float)channel->weights[integrand->first];
+        float of_second = is_pair ? (float)channel->weights[integrand->first + 1] : 0;
+        if (of_first == 0 && of_second == 0) {
+            continue;
+        }
+        float *out = &table->values[(size_t)first * stride + slot];
+        for (size_t i = 0; i < (size_t)count; i++) {
+            out[i * stride] = constant + of_first * parts[0][i] + of_second * parts[is_pair][i];
         }
     }
-}
-
-static Integral part_integral(const Integrand *integrand, int part)
-{
-    return (Integral)((int)integrand->first + part);
 }
 
 typedef struct {
@@ -36,7 +39,7 @@ static void evaluate_texels(void *context, int batch, int thread)
     int first = batch * BATCH;
     int count = min_int(BATCH, layout->width * layout->height - first);
 
-    Surface surfaces[BATCH];
+    Surface surfaces[BATCH] = {{0}};
     for (int i = 0; i < count; i++) {
         surfaces[i] =
             layout_surface(layout, (first + i) % layout->width, (first + i) / layout->width);
@@ -44,13 +47,13 @@ static void evaluate_texels(void *context, int batch, int thread)
     double parts[MAX_PARTS][BATCH];
     integrand->evaluate(integrand->context, surfaces, count, parts);
 
+    float values[MAX_PARTS][BATCH] = {{0}};
     for (int part = 0; part < integrand->part_count; part++) {
-        float values[BATCH];
         for (int i = 0; i < count; i++) {
-            values[i] = (float)parts[part][i];
+            values[part][i] = (float)parts[part][i];
         }
-        add_to_channels(work->table, part_integral(integrand, part), first, values, count);
     }
+    store_channels(work->table, integrand, first, count, (const float *[]){values[0], values[1]});
 }
 
 void tabulate_each_texel(const Integrand *integrand, const Compute *compute, Table *table)
@@ -91,7 +94,7 @@ static void evaluate_nodes(void *context, int batch, int thread)
     int first = batch * BATCH;
     int count = min_int(BATCH, work->x.count * work->y.count - first);
 
-    Surface surfaces[BATCH];
+    Surface surfaces[BATCH] = {{0}};
     for (int i = 0; i < count; i++) {
         surfaces[i] = (Surface){n_dot_v->values[(first + i) / roughness->count],
                                 roughness->values[(first + i) % roughness->count]};
@@ -139,9 +142,10 @@ static void interpolate_along_y(void *context, int row, int thread)
     for (int i = 0; i < width; i++) {
         room[i] = integrand->largest_sum;
     }
+    float parts[MAX_PARTS][MAX_TABLE_SIZE];
     // Backward, so that it is the large a, and not the small b, that gives way.
     for (int part = integrand->part_count - 1; part >= 0; part--) {
-        float values[MAX_TABLE_SIZE];
+        float *values = parts[part];
         Rows rows = {node_row(work, part, 0), work->y.count, work->row_length};
         SELECT_KERNEL(work->isa, blend_rows)(&rows, weights, values);
         for (int i = 0; i < width; i++) {
@@ -149,8 +153,9 @@ static void interpolate_along_y(void *context, int row, int thread)
             values[i] = value < room[i] ? value : room[i];
             room[i] -= values[i];
         }
-        add_to_channels(work->table, part_integral(integrand, part), row * width, values, width);
     }
+    store_channels(work->table, integrand, row * width, width,
+                   (const float *[]){parts[0], parts[1]});
 }
 
 static NodeDensity density_along(const Integrand *integrand, const Axis *axis)

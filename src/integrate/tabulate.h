@@ -1,4 +1,4 @@
-// Evaluates integrals across a table, and adds them into the channels that they make up.
+// Evaluates integrals across a table, and fills the channels that they make up.
 #pragma once
 
 #include "integrate/axis_nodes.h"
