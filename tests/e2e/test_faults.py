@@ -155,7 +155,9 @@ def luts(count, **keys):
 
 def fit(expression, **keys):
     model = {"outputs": {"y": expression}}
-    return json.dumps({"fits": [{"name": "f", "target": "schlick_fresnel", "model": model, **keys}]})
+    return json.dumps(
+        {"fits": [{"name": "f", "target": "schlick_fresnel", "model": model, **keys}]}
+    )
 
 
 PAST_A_LIMIT = {

@@ -120,7 +120,9 @@ def test_a_comma_locale_changes_no_output(splitsum):
     splitsum.bake(
         {
             "luts": [{"name": "t", "size": 4, "max_error": 0.5, "outputs": ["t.csv", "t.glsl"]}],
-            "fits": [{"name": "f", "target": {"csv": "data.csv"}, "model": model, "outputs": "f.h"}],
+            "fits": [
+                {"name": "f", "target": {"csv": "data.csv"}, "model": model, "outputs": "f.h"}
+            ],
             "report": "report.html",
         }
     )
