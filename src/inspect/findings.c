@@ -64,10 +64,7 @@ static void examine_recipe(Examiner *examiner)
                   claim->layout.width, claim->layout.height, claim->encoding->entry.name);
     convention_describe(&claim->layout.convention, &examiner->text);
     report(examiner, "recipe_contradicted",
-           examiner->inspection->identified
-               ? "find the tool that flipped, resized or converted the file after it was baked"
-               : "find the tool that changed the file; or, if it was baked with few samples or a "
-                 "poor sampler, bake it with the defaults");
+           "find the tool that flipped, resized or converted the file after it was baked");
 }
 
 static void examine_transfer(Examiner *examiner)
@@ -214,9 +211,8 @@ static void examine_slots(Examiner *examiner)
     }
 }
 
-static void examine_precision(Examiner *examiner)
+static void examine_banding(Examiner *examiner)
 {
-    const Inspection *inspection = examiner->inspection;
     const Reading *reading = examiner->reading;
     if (has_8_bits(examiner->storage) && reading->transfer != TRANSFER_RGBD) {
         buffer_printf(&examiner->text,
@@ -226,15 +222,32 @@ static void examine_precision(Examiner *examiner)
                       reading->rounded_down ? ", and were rounded down" : "");
         report(examiner, "banding", REBAKE ", which has 16 bits or more");
     }
+}
 
-    Peak outlier = inspection->measurement.outlier;
+static void describe_method(Buffer *text, const Method *method)
+{
+    buffer_printf(text, "its error is that of its recipe: %d samples, %s", method_samples(method),
+                  method->sequence->entry.name);
+    if (!method_is_quadrature(method)) {
+        buffer_printf(text, ", %s", method->sampler->entry.name);
+    }
+}
+
+static void examine_error(Examiner *examiner)
+{
+    static const char *const remedy = REBAKE ", which is within 5e-5";
+    const Inspection *inspection = examiner->inspection;
     int samples = inspection->identity.noise.samples;
-    if (samples > 0) {
+    if (inspection->has_recipes_error) {
+        describe_method(&examiner->text, &examiner->claim->method);
+        report(examiner, "sampling_noise", remedy);
+    } else if (samples > 0) {
         buffer_printf(&examiner->text,
                       "its error resembles that of the textbook estimator with %d samples",
                       samples);
-        report(examiner, "sampling_noise", REBAKE ", which is within 5e-5");
+        report(examiner, "sampling_noise", remedy);
     }
+    Peak outlier = inspection->measurement.outlier;
     if (outlier.value > SMALLEST_OUTLIER + (samples > 0 ? 32.0 / samples : 0)) {
         buffer_printf(&examiner->text, "it is off by as much as %.2g, at column %d, row %d",
                       outlier.value, outlier.column, outlier.row);
@@ -255,7 +268,8 @@ bool list_findings(const Storage *storage, const Claim *claim, Arena *arena, Ins
         examine_placement(&examiner);
         examine_energy(&examiner);
         examine_slots(&examiner);
-        examine_precision(&examiner);
+        examine_banding(&examiner);
+        examine_error(&examiner);
     }
     return !examiner.failed;
 }

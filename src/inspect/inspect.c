@@ -5,44 +5,44 @@
 
 #define CLAIM_RMS 0.02 // A bake with very few samples is this far off.
 
-static Reading claimed_reading(const Claim *claim)
+static Identity identity_as_claimed(Reading claimed)
 {
-    return (Reading){.convention = claim->layout.convention,
-                     .transfer = transfer_of_encoding(claim->encoding)};
+    return (Identity){.found = true, .reading = claimed, .is_as_claimed = true};
 }
 
 // A table can be too small, too plain or too noisy to be recognised, and still be what it says.
 static bool try_claim_alone(const Storage *storage, Reading claimed, const Compute *compute,
                             Inspection *inspection, Error *error)
 {
-    if (claimed.convention.channel_count > transfer_slot_count(storage, claimed.transfer)) {
-        return true;
-    }
     if (!measure(storage, &claimed, compute, &inspection->measurement, error)) {
         return false;
     }
     ErrorSum pooled = measurement_pooled(&inspection->measurement, &claimed);
     if (pooled.count > 0 && error_rms(&pooled) < CLAIM_RMS) {
-        inspection->identity = (Identity){.found = true, .reading = claimed, .is_as_claimed = true};
+        inspection->identity = identity_as_claimed(claimed);
     }
     return true;
 }
 
+// `claim` is NULL, or fits the image.
 static bool identify_and_measure(const Storage *storage, const Claim *claim, const Compute *compute,
                                  Inspection *inspection, Error *error)
 {
-    const Image *image = &storage->file->image;
-    bool could_hold =
-        claim && claim->layout.width == image->width && claim->layout.height == image->height;
-    Reading claimed = could_hold ? claimed_reading(claim) : (Reading){0};
     Identity *identity = &inspection->identity;
-    if (!identify(storage, could_hold ? &claimed : NULL, compute->isa, identity, error)) {
+    Reading claimed = claim ? claim_reading(claim) : (Reading){0};
+    if (claim && !claim_explains_error(claim, storage, compute->isa, &inspection->has_recipes_error,
+                                       error)) {
+        return false;
+    }
+    if (inspection->has_recipes_error) {
+        *identity = identity_as_claimed(claimed);
+    } else if (!identify(storage, claim ? &claimed : NULL, compute->isa, identity, error)) {
         return false;
     }
     if (identity->found) {
         return measure(storage, &identity->reading, compute, &inspection->measurement, error);
     }
-    return !could_hold || try_claim_alone(storage, claimed, compute, inspection, error);
+    return !claim || try_claim_alone(storage, claimed, compute, inspection, error);
 }
 
 // Size and type are free, and an engine can do without the channels after the first two.
@@ -82,7 +82,8 @@ bool inspect_image(const DecodedImage *image, const Claim *claim, const Compute 
     }
     *inspection = (Inspection){.info = image->info};
     Storage storage = storage_of(image);
-    if (!identify_and_measure(&storage, claim, compute, inspection, error)) {
+    const Claim *fitting = claim && claim_fits(claim, &storage) ? claim : NULL;
+    if (!identify_and_measure(&storage, fitting, compute, inspection, error)) {
         return false;
     }
     inspection->identified = inspection->identity.found;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/preset.h"
+#include "inspect/claim.h"
 #include "inspect/identify.h"
 #include "inspect/measure.h"
 
@@ -9,12 +10,6 @@ enum {
     MAX_FINDINGS = 24,
     MAX_MATCHING_PRESETS = 16,
 };
-
-// What a file's recipe says.
-typedef struct {
-    Layout layout;
-    const Encoding *encoding;
-} Claim;
 
 typedef struct {
     const char *id;
@@ -33,6 +28,7 @@ typedef struct {
 typedef struct {
     ImageInfo info;
     bool identified;
+    bool has_recipes_error; // It is off by what its recipe's method is off.
 
     // These only where it is identified.
     Identity identity;

@@ -1,4 +1,5 @@
 sources += files(
+  'claim.c',
   'describe.c',
   'evidence.c',
   'findings.c',

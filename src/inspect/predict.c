@@ -23,11 +23,16 @@ ChannelSet deciding_channels(const Reading *reading)
     return present & SPLIT_SUM_CHANNELS ? present & SPLIT_SUM_CHANNELS : present & VARYING_CHANNELS;
 }
 
-bool predictor_init(Predictor *predictor, const Lattice *lattice, int samples, Isa isa,
-                    Arena *arena, Error *error)
+Method method_with_samples(int samples)
 {
     Method method = method_default();
     method.samples = samples;
+    return method;
+}
+
+bool predictor_init(Predictor *predictor, const Lattice *lattice, Method method, Isa isa,
+                    Arena *arena, Error *error)
+{
     predictor->lattice = lattice;
     predictor->average_rule = gauss_legendre(MAX_LANES);
     predictor->sheen_rule = gauss_legendre(SHEEN_RULE_NODES);

@@ -23,8 +23,9 @@ typedef struct {
     GaussRule average_rule, sheen_rule;
 } Predictor;
 
-// Integrates with `samples` visible normals a texel.
-bool predictor_init(Predictor *predictor, const Lattice *lattice, int samples, Isa isa,
+Method method_with_samples(int samples); // Otherwise the default.
+
+bool predictor_init(Predictor *predictor, const Lattice *lattice, Method method, Isa isa,
                     Arena *arena, Error *error);
 
 typedef struct {

@@ -27,8 +27,8 @@ Refiner *refiner_create(const Storage *storage, Isa isa, Arena *arena, Error *er
     const Evidence *evidence =
         evidence_gather(storage, lattice_fine(&storage->file->image), arena, error);
     if (!refiner || !evidence ||
-        !predictor_init(&refiner->predictor, &evidence->lattice, REFINE_SAMPLES, isa, arena,
-                        error)) {
+        !predictor_init(&refiner->predictor, &evidence->lattice,
+                        method_with_samples(REFINE_SAMPLES), isa, arena, error)) {
         return NULL;
     }
     refiner->evidence = evidence;

@@ -128,8 +128,9 @@ bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orienta
         .masking_count = depth == SURVEY_QUICK ? 1 : MASKING_COUNT,
         .ranking = orientations,
     };
-    bool ready = work.evidence && predictor_init(&work.predictor, &work.evidence->lattice,
-                                                 SURVEY_SAMPLES, isa, &scratch, error);
+    bool ready =
+        work.evidence && predictor_init(&work.predictor, &work.evidence->lattice,
+                                        method_with_samples(SURVEY_SAMPLES), isa, &scratch, error);
     if (ready) {
         for (int slot = 0; slot < storage->slot_count; slot++) {
             work.is_padding[slot] = find_padding(work.evidence, slot) != NULL;

@@ -123,7 +123,7 @@ Test(findings, a_wrong_alpha_in_the_visibility_term)
 
 Test(findings, a_wrong_alpha_along_the_axis)
 {
-    Claim claim = {usual_layout(SIZE), encoding_of(ENCODING_LINEAR)};
+    Claim claim = {usual_layout(SIZE), .encoding = encoding_of(ENCODING_LINEAR)};
     claim.layout.convention.y = catalog_find(&AXES, "alpha");
     DecodedImage image = baked_image(&claim.layout, method_exact());
     assert_findings(&image, NULL, "alpha_as_roughness");
@@ -179,7 +179,7 @@ Test(findings, a_mirrored_table_contradicts_its_recipe_and_is_turned_back)
         memcpy(image_pixel(&image.image, i % SIZE, i / SIZE),
                image_pixel(&truth, SIZE - 1 - i % SIZE, i / SIZE), 2 * sizeof(float));
     }
-    Claim claim = {usual_layout(SIZE), encoding_of(ENCODING_LINEAR)};
+    Claim claim = {usual_layout(SIZE), .encoding = encoding_of(ENCODING_LINEAR)};
     Inspection inspection = assert_findings(&image, &claim, "recipe_contradicted mirrored_x");
 
     Table table;
@@ -192,7 +192,7 @@ Test(findings, a_recipe_is_checked_in_each_of_its_parts)
     DecodedImage image = usual_image();
     Claim claims[5];
     for (size_t i = 0; i < COUNT_OF(claims); i++) {
-        claims[i] = (Claim){usual_layout(SIZE), encoding_of(ENCODING_LINEAR)};
+        claims[i] = (Claim){usual_layout(SIZE), .encoding = encoding_of(ENCODING_LINEAR)};
     }
     assert_findings(&image, &claims[0], "");
     claims[0].layout.width++;

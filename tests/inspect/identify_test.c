@@ -87,7 +87,7 @@ Test(identify, each_channel_alone)
 
 Test(identify, a_recipe_settles_a_tie)
 {
-    Claim claim = {usual_layout(20), encoding_of(ENCODING_LINEAR)};
+    Claim claim = {usual_layout(20), .encoding = encoding_of(ENCODING_LINEAR)};
     claim.layout.convention.visibility = catalog_find(&VISIBILITIES, "schlick_ggx");
     claim.layout.convention.channel_count = 1;
     claim.layout.convention.channels[0] = channel_get(CHANNEL_SHEEN);
@@ -206,7 +206,7 @@ Test(identify, odd_sizes_and_values_are_safe)
 
 Test(identify, a_table_too_small_to_recognise_is_checked_against_its_recipe)
 {
-    Claim claim = {usual_layout(1), encoding_of(ENCODING_LINEAR)};
+    Claim claim = {usual_layout(1), .encoding = encoding_of(ENCODING_LINEAR)};
     DecodedImage image = baked_image(&claim.layout, method_exact());
     assert_refused(&image);
     cr_assert(inspected(&image, &claim).identified);
