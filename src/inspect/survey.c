@@ -6,7 +6,8 @@
 #include "inspect/predict.h"
 
 enum {
-    SURVEY_SAMPLES = 128
+    SURVEY_SAMPLES = 128,
+    FEW_ROWS = 32, // Among so few, a shift by one is as large as a change of term or axis.
 };
 
 #define SURVEY_FLOOR 0.002  // Misfits below this tell nothing yet: so few samples are no better.
@@ -18,6 +19,7 @@ typedef struct {
     bool is_padding[MAX_CHANNELS];
     TransferId transfer_count; // Of the first few, that are tried.
     MaskingId masking_count;
+    bool shifts_rows;
     Ranking *ranking;
 } Survey;
 
@@ -98,6 +100,15 @@ static void try_terms(Survey *survey, Reading reading)
     }
 }
 
+static void try_row_shifts(Survey *survey, Reading reading)
+{
+    try_terms(survey, reading);
+    for (int shift = -1; survey->shifts_rows && shift <= 1; shift += 2) {
+        reading.shift_y = shift;
+        try_terms(survey, reading);
+    }
+}
+
 static void try_axes(Survey *survey)
 {
     Convention usual = convention_default();
@@ -109,7 +120,7 @@ static void try_axes(Survey *survey)
         }
         Reading reading = {
             .convention = {.visibility = usual.visibility, .x = x, .y = y, .grid = usual.grid}};
-        try_terms(survey, reading);
+        try_row_shifts(survey, reading);
         if (x == usual.y || y == usual.y) {
             reading.squared_twice = true;
             try_terms(survey, reading);
@@ -126,6 +137,7 @@ bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orienta
             evidence_gather(storage, lattice_coarse(&storage->file->image), &scratch, error),
         .transfer_count = depth == SURVEY_QUICK ? 1 : TRANSFER_COUNT,
         .masking_count = depth == SURVEY_QUICK ? 1 : MASKING_COUNT,
+        .shifts_rows = depth == SURVEY_THOROUGH && storage->file->image.height < FEW_ROWS,
         .ranking = orientations,
     };
     bool ready =

@@ -5,7 +5,7 @@
 
 typedef enum {
     SURVEY_THOROUGH,
-    SURVEY_QUICK, // Only linear values, and the right alpha in the visibility term.
+    SURVEY_QUICK, // Only linear values, rows in their place, and the right alpha in the term.
 } SurveyDepth;
 
 // Tries every pair of axes, flip, visibility term, transfer and channel, and ranks the best reading

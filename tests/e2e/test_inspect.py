@@ -90,10 +90,11 @@ def test_engines_own_files(splitsum, shared, name, preset, channels, findings, r
         ("dfg.dds", ["multiscatter", "cloth"], ["b", "e", "sheen"], set()),
     ],
 )
-def test_cmgen_and_its_shifted_row(splitsum, name, modes, channels, findings):
+@pytest.mark.parametrize("size", ["16", "32"])
+def test_cmgen_and_its_shifted_row(splitsum, size, name, modes, channels, findings):
     flags = [f"--ibl-dfg-{mode}" for mode in modes]
     subprocess.run(
-        ["cmgen", "-q", "-s", "32", *flags, f"--ibl-dfg={name}"], cwd=splitsum.folder, check=True
+        ["cmgen", "-q", "-s", size, *flags, f"--ibl-dfg={name}"], cwd=splitsum.folder, check=True
     )
     result = splitsum.json("inspect", name)
     expected = ("smith_correlated", "n_dot_v", "roughness", "centers", True, channels)
