@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "image/codecs.h"
+#include "image/decimal.h"
 
 static void print_comments(const Encoder *encoder)
 {
@@ -23,7 +24,7 @@ static void print_float_literal(Buffer *file, const uint8_t *word)
     float value;
     memcpy(&value, word, sizeof value);
     size_t start = file->size;
-    buffer_print_float(file, value);
+    decimal_print(file, value);
     buffer_print(file, strpbrk(buffer_text(file) + start, ".e") ? "f" : ".0f");
 }
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "image/codecs.h"
+#include "image/decimal.h"
 
 // A spreadsheet starts a cell at a separator, and runs it if it looks like a formula. JSON's
 // escapes keep a name in one cell.
@@ -69,7 +70,7 @@ bool write_csv(Encoder *encoder, Error *error)
             for (int c = 0; c < image->channels; c++, word += sizeof(float)) {
                 float value;
                 memcpy(&value, word, sizeof value);
-                buffer_print_float(file, value);
+                decimal_print(file, value);
                 buffer_print(file, c + 1 < image->channels ? "," : "\n");
             }
         }

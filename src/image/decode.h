@@ -51,9 +51,8 @@ typedef struct {
 
 typedef struct {
     ImageInfo info;
-    Image image; // The first face of the largest level. An .hdr is turned top row first.
-    const char
-        *recipe; // NULL where there is none. Whoever made the file wrote it: parse with care.
+    Image image;        // The first face of the largest level. An .hdr is turned top row first.
+    const char *recipe; // Or NULL. Whoever made the file wrote it: parse with care.
 } DecodedImage;
 
 // The format that these bytes start as, or NULL, as for a raw file.

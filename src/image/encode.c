@@ -34,11 +34,11 @@ int encode_stored_channels(const EncodeOptions *options, int channels)
 
 static EncodeOptions with_defaults(EncodeOptions options)
 {
-    static const char *const rgba[] = {"R", "G", "B", "A"};
     options.type = encode_type(&options);
     options.encoding = chosen_encoding(&options);
     for (int c = 0; c < 4; c++) {
-        options.channel_names[c] = options.channel_names[c] ? options.channel_names[c] : rgba[c];
+        options.channel_names[c] =
+            options.channel_names[c] ? options.channel_names[c] : COMPONENT_NAMES[c];
     }
     options.identifier = options.identifier ? options.identifier : "pixels";
     options.x.name = options.x.values ? options.x.name : "column";

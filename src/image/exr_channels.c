@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "image/format.h"
+
 #define REMEDY "keep only R, G and B, as with oiiotool --ch"
 
 // What comes before a channel's own name: "diffuse." in "diffuse.R".
@@ -54,13 +56,12 @@ static bool choose_layer(const exr_attr_chlist_t *list, Layer *layer, Error *err
 static bool choose_indices(const exr_attr_chlist_t *list, int indices[4], bool *is_grey,
                            Error *error)
 {
-    static const char *const rgba[] = {"R", "G", "B", "A"};
     Layer layer;
     if (!choose_layer(list, &layer, error)) {
         return false;
     }
     for (int c = 0; c < 4; c++) {
-        indices[c] = find(list, layer, rgba[c]);
+        indices[c] = find(list, layer, COMPONENT_NAMES[c]);
     }
     *is_grey = indices[0] < 0;
     if (*is_grey) {

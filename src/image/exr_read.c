@@ -1,8 +1,9 @@
-// OpenEXR files: the data window of the first part, at its largest level.
+// OpenEXR files: the first part, at its largest level.
 //
 // The library parses and decompresses. The channels are unpacked here, as 3.1.5's own routines
 // reverse half RGBA and crash on a skipped alpha.
 #include <errno.h>
+#include <inttypes.h>
 #include <openexr.h>
 #include <stdio.h>
 #include <string.h>
@@ -81,17 +82,43 @@ static bool check(const ExrReader *reader, exr_result_t result, Error *error)
                                            : exr_get_default_error_message(result));
 }
 
+static int64_t window_width(exr_attr_box2i_t window)
+{
+    return (int64_t)window.max.x - window.min.x + 1;
+}
+
+static int64_t window_height(exr_attr_box2i_t window)
+{
+    return (int64_t)window.max.y - window.min.y + 1;
+}
+
+// The picture is the display window. Taking a crop or an overscan for it would move every pixel.
+static bool read_window(ExrReader *reader, Error *error)
+{
+    exr_attr_box2i_t display;
+    const ImageInfo *info = &reader->decoder->info;
+    if (!check(reader, exr_get_data_window(reader->exr, 0, &reader->window), error) ||
+        !check(reader, exr_get_display_window(reader->exr, 0, &display), error) ||
+        !decoder_set_size(reader->decoder, window_width(reader->window),
+                          window_height(reader->window), error)) {
+        return false;
+    }
+    return (info->width == window_width(display) && info->height == window_height(display)) ||
+           FAIL_INPUT(error,
+                      "the EXR is cropped or overscanned: it holds %dx%d pixels of a %" PRId64
+                      "x%" PRId64 " picture; even them out with oiiotool --croptofull",
+                      info->width, info->height, window_width(display), window_height(display));
+}
+
 static bool read_header(ExrReader *reader, Error *error)
 {
     Decoder *decoder = reader->decoder;
     exr_storage_t storage;
     const exr_attr_chlist_t *list;
     if (!check(reader, exr_get_storage(reader->exr, 0, &storage), error) ||
-        !check(reader, exr_get_data_window(reader->exr, 0, &reader->window), error) ||
         !check(reader, exr_get_compression(reader->exr, 0, &reader->compression), error) ||
         !check(reader, exr_get_channels(reader->exr, 0, &list), error) ||
-        !decoder_set_size(decoder, (int64_t)reader->window.max.x - reader->window.min.x + 1,
-                          (int64_t)reader->window.max.y - reader->window.min.y + 1, error)) {
+        !read_window(reader, error)) {
         return false;
     }
     if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED) {

@@ -36,7 +36,6 @@ static void ignore_message(exr_const_context_t exr, exr_result_t code, const cha
 
 static exr_result_t write_header(const Encoder *encoder, exr_context_t exr)
 {
-    static const char *const names[] = {"R", "G", "B", "A"};
     exr_pixel_type_t type =
         encoder->options.type->id == TYPE_F16 ? EXR_PIXEL_HALF : EXR_PIXEL_FLOAT;
     int part;
@@ -46,7 +45,8 @@ static exr_result_t write_header(const Encoder *encoder, exr_context_t exr)
                                                      encoder->image->height, EXR_COMPRESSION_NONE);
     }
     for (int c = 0; result == EXR_ERR_SUCCESS && c < min_int(encoder->stored_channels, 4); c++) {
-        result = exr_add_channel(exr, part, names[c], type, EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1);
+        result = exr_add_channel(exr, part, COMPONENT_NAMES[c], type, EXR_PERCEPTUALLY_LOGARITHMIC,
+                                 1, 1);
     }
     if (result == EXR_ERR_SUCCESS && encoder->options.recipe) {
         result = exr_attr_set_string(exr, part, RECIPE_KEY, encoder->options.recipe);

@@ -78,6 +78,8 @@ static const Format FORMAT_ROWS[] = {
 
 const Catalog FORMATS = CATALOG_OF("image format", FORMAT_ROWS);
 
+const char *const COMPONENT_NAMES[4] = {"R", "G", "B", "A"};
+
 // NULL where the path's last name has no dot.
 static const char *extension_of(const char *path)
 {

@@ -36,6 +36,8 @@ typedef struct {
 
 extern const Catalog FORMATS; // Indexed by FormatId.
 
+extern const char *const COMPONENT_NAMES[4]; // R, G, B and A.
+
 // By the path's extension, in any letter case, or NULL.
 const Format *format_find(const char *path);
 

@@ -1,33 +1,16 @@
 // Radiance pictures (Ward, "Radiance File Formats"): header lines, a blank line, a line with the
-// size and the orientation, and scanlines of RGBE pixels. Each scanline is coded in one of two
-// ways:
-//
-// - It starts with 2, 2 and its length, and holds each of the four bytes in turn as runs (a count
-//   above 128, and a byte) and literals (a count, and so many bytes).
-// - It holds whole pixels, where 1, 1, 1, n repeats the one before n times. Markers in a row hold
-//   the count's higher bytes.
+// size and the orientation, and scanlines of RGBE pixels.
 #include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "image/codecs.h"
+#include "image/hdr_scanline.h"
 
 enum {
-    LONGEST_LINE = 256, // Longer ones are cut: they are comments and commands.
-    RGBE_SIZE = 4,
-    LONGEST_RUN = 128,
+    LONGEST_LINE = 256 // Longer ones are cut: they are comments and commands.
 };
-
-typedef enum {
-    SCANLINE_WHOLE,
-    SCANLINE_TRUNCATED,
-    SCANLINE_OVERRUN,
-} ScanlineStatus;
-
-typedef struct {
-    const uint8_t *next, *end;
-} Cursor;
 
 typedef struct {
     Cursor cursor;
@@ -37,14 +20,9 @@ typedef struct {
     int scanline_count;
 } Radiance;
 
-static size_t remaining(const Cursor *cursor)
-{
-    return (size_t)(cursor->end - cursor->next);
-}
-
 static bool read_line(Decoder *decoder, Cursor *cursor, char line[LONGEST_LINE], Error *error)
 {
-    const uint8_t *newline = memchr(cursor->next, '\n', remaining(cursor));
+    const uint8_t *newline = memchr(cursor->next, '\n', cursor_remaining(cursor));
     if (!newline) {
         return decoder_refuse_truncated(decoder, "its header", error);
     }
@@ -157,103 +135,12 @@ static bool read_header(Decoder *decoder, Radiance *radiance, Error *error)
            read_resolution(decoder, radiance, line, error);
 }
 
-// A copy of a fixed size is a few moves and no loop. The next run overwrites the excess.
-static void expand_run(const Cursor *cursor, size_t count, uint8_t *bytes)
-{
-    const uint8_t *code = cursor->next;
-    if (code[0] > 128) {
-        memset(bytes, code[1], LONGEST_RUN);
-    } else if (remaining(cursor) > LONGEST_RUN) {
-        memcpy(bytes, code + 1, LONGEST_RUN);
-    } else {
-        memcpy(bytes, code + 1, count);
-    }
-}
-
-// In these three, the output is NULL to check the scanline without decoding it.
-static ScanlineStatus read_byte_runs(Cursor *cursor, size_t length, uint8_t *bytes)
-{
-    for (size_t x = 0; x < length;) {
-        if (remaining(cursor) < 2) {
-            return SCANLINE_TRUNCATED;
-        }
-        const uint8_t *code = cursor->next;
-        bool is_run = code[0] > 128;
-        size_t count = is_run ? code[0] - 128U : code[0];
-        size_t size = is_run ? 2 : 1 + count;
-        if (count > length - x) {
-            return SCANLINE_OVERRUN;
-        }
-        if (remaining(cursor) < size) {
-            return SCANLINE_TRUNCATED;
-        }
-        if (bytes) {
-            expand_run(cursor, count, bytes + x);
-        }
-        cursor->next += size;
-        x += count;
-    }
-    return SCANLINE_WHOLE;
-}
-
-static ScanlineStatus read_whole_pixels(Cursor *cursor, size_t length, uint8_t *pixels)
-{
-    int shift = 0;
-    for (size_t x = 0; x < length; cursor->next += RGBE_SIZE) {
-        if (remaining(cursor) < RGBE_SIZE) {
-            return SCANLINE_TRUNCATED;
-        }
-        const uint8_t *code = cursor->next;
-        bool repeats = code[0] == 1 && code[1] == 1 && code[2] == 1;
-        size_t count = repeats ? (size_t)code[3] << shift : 1;
-        if (repeats && (x == 0 || shift > 8 || count > length - x)) {
-            return SCANLINE_OVERRUN;
-        }
-        for (size_t i = x; pixels && i < x + count; i++) {
-            memcpy(pixels + i * RGBE_SIZE, repeats ? pixels + (x - 1) * RGBE_SIZE : code,
-                   RGBE_SIZE);
-        }
-        x += count;
-        shift = repeats ? shift + 8 : 0;
-    }
-    return SCANLINE_WHOLE;
-}
-
-static void interleave(const uint8_t *restrict planes, size_t length, uint8_t *restrict pixels)
-{
-    for (size_t x = 0; x < length; x++) {
-        for (size_t byte = 0; byte < RGBE_SIZE; byte++) {
-            pixels[x * RGBE_SIZE + byte] = planes[byte * length + x];
-        }
-    }
-}
-
-// `pixels` has room for two scanlines and a run.
-static ScanlineStatus read_scanline(Cursor *cursor, size_t length, uint8_t *pixels)
-{
-    const uint8_t *code = cursor->next;
-    if (length < 8 || length > 0x7fff || remaining(cursor) < RGBE_SIZE || code[0] != 2 ||
-        code[1] != 2 || code[2] >= 128) {
-        return read_whole_pixels(cursor, length, pixels);
-    }
-    cursor->next += RGBE_SIZE;
-    ScanlineStatus status = code[2] * 256U + code[3] == length ? SCANLINE_WHOLE : SCANLINE_OVERRUN;
-    uint8_t *planes = pixels ? pixels + length * RGBE_SIZE : NULL;
-    for (size_t byte = 0; byte < RGBE_SIZE && status == SCANLINE_WHOLE; byte++) {
-        status = read_byte_runs(cursor, length, planes ? planes + byte * length : NULL);
-    }
-    if (pixels) {
-        interleave(planes, length, pixels);
-    }
-    return status;
-}
-
 // Nothing but a walk to its end tells whether a file of runs is whole.
 static bool check_scanlines(const Decoder *decoder, const Radiance *radiance, Error *error)
 {
     Cursor cursor = radiance->cursor;
     for (int i = 0; i < radiance->scanline_count; i++) {
-        ScanlineStatus status = read_scanline(&cursor, (size_t)radiance->first.count, NULL);
+        ScanlineStatus status = hdr_read_scanline(&cursor, (size_t)radiance->first.count, NULL);
         if (status == SCANLINE_OVERRUN) {
             return FAIL_DAMAGED(error, "the runs of scanline %d do not fit it", i + 1);
         }
@@ -288,13 +175,13 @@ bool read_hdr(Decoder *decoder, Error *error)
     }
     Span span = radiance.first;
     uint8_t *pixels =
-        arena_alloc(&decoder->scratch, 2 * (size_t)span.count + LONGEST_RUN, RGBE_SIZE, error);
+        arena_alloc(&decoder->scratch, hdr_scanline_room((size_t)span.count), 1, error);
     if (!pixels || !check_scanlines(decoder, &radiance, error) ||
         !decoder_allocate(decoder, error)) {
         return false;
     }
     for (int i = 0; i < radiance.scanline_count; i++) {
-        read_scanline(&radiance.cursor, (size_t)span.count, pixels);
+        hdr_read_scanline(&radiance.cursor, (size_t)span.count, pixels);
         decoder->info.type->unpack(pixels, (size_t)span.count, decoder->row);
         undo_gains(radiance.gains, decoder->row, span.count);
         decoder_store(decoder, span);

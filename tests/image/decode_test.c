@@ -47,6 +47,14 @@ Test(image, every_truncated_file_is_refused)
     }
 }
 
+// The attribute's name is followed by its type, its size, and the window's two corners.
+static Bytes with_window_end(Bytes exr, const char *name, const void *corner)
+{
+    const uint8_t *window = memmem(exr.data, exr.size, name, strlen(name));
+    size_t offset = (size_t)(window - exr.data) + strlen(name) + 1 + sizeof "box2i" + 4 + 8;
+    return patched(exr, offset, corner, 8);
+}
+
 Test(image, a_tiny_file_that_claims_a_huge_size_allocates_nothing)
 {
     const uint32_t size[] = {16384, 16384};
@@ -66,8 +74,9 @@ Test(image, a_tiny_file_that_claims_a_huge_size_allocates_nothing)
     assert_refused(patched(zstd, level_size, &(uint64_t){1 << 30}, 8), "cannot hold");
 
     Bytes exr = sample_file("x.exr");
-    const uint8_t *window = memmem(exr.data, exr.size, "dataWindow\0box2i", 17);
-    assert_refused(patched(exr, (size_t)(window - exr.data) + 17 + 4 + 8, size, 8), "cannot hold");
+    exr = with_window_end(exr, "dataWindow", size);
+    assert_refused(exr, "cropped or overscanned");
+    assert_refused(with_window_end(exr, "displayWindow", size), "cannot hold");
 }
 
 Test(image, an_exr_without_a_data_window_gets_no_default)

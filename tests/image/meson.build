@@ -1,4 +1,5 @@
 test_sources += files(
+  'decimal_test.c',
   'decode_test.c',
   'encode_test.c',
   'hdr_test.c',
