@@ -71,7 +71,8 @@ static Claim claim_of_preset(const Preset *preset, const char *path)
 {
     bool is_encoded = preset->png_encoding && is_named_as(path, FORMAT_PNG);
     Claim claim = {preset_layout(preset),
-                   catalog_find(&ENCODINGS, is_encoded ? preset->png_encoding : "linear")};
+                   .encoding =
+                       catalog_find(&ENCODINGS, is_encoded ? preset->png_encoding : "linear")};
     if (is_named_as(path, FORMAT_BIN)) {
         claim.layout.convention.flip_y = preset->flip_y_in_arrays;
     }
