@@ -8,10 +8,11 @@ project(
 
 cc = meson.get_compiler('c')
 
-# A fused multiply-add rounds once where the other processors round twice, so it would change bytes.
+# The same bits on every processor need each operation rounded as written, with no fused
+# multiply-add. These go to each target, so that they come after a parent project's -ffast-math.
+exact_math = ['-fno-fast-math', '-ffp-contract=off', '-fno-math-errno']
+
 add_project_arguments(
-  '-ffp-contract=off',
-  '-fno-math-errno',
   '-D_GNU_SOURCE',
   '-DSPLITSUM_VERSION="@0@"'.format(meson.project_version()),
   language: 'c',
@@ -27,7 +28,7 @@ if not get_option('core_only')
   splitsum = executable(
     'splitsum',
     program_sources,
-    c_args: strict_warnings,
+    c_args: source_flags,
     dependencies: internals_dep,
     install: true,
   )

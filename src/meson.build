@@ -1,4 +1,4 @@
-strict_warnings = cc.get_supported_arguments(
+source_flags = exact_math + cc.get_supported_arguments(
   '-Wconversion',
   '-Wdouble-promotion',
   '-Wformat=2',
@@ -10,7 +10,7 @@ strict_warnings = cc.get_supported_arguments(
   '-Wwrite-strings',
 )
 if host_machine.system() == 'windows'
-  strict_warnings += '-Wno-float-conversion' # mingw-w64's own isnan and isfinite draw it.
+  source_flags += '-Wno-float-conversion' # mingw-w64's own isnan and isfinite draw it.
 endif
 
 source_root = include_directories('.')
@@ -54,7 +54,7 @@ foreach name, flags : instruction_sets
   kernels += static_library(
     'kernels_' + name,
     kernel_sources,
-    c_args: [strict_warnings, flags, '-DKERNEL_' + name.to_upper()],
+    c_args: [source_flags, flags, '-DKERNEL_' + name.to_upper()],
     gnu_symbol_visibility: 'hidden',
   )
 endforeach
@@ -62,7 +62,7 @@ endforeach
 internals = static_library(
   'internals',
   sources,
-  c_args: strict_warnings,
+  c_args: source_flags,
   dependencies: libraries,
   link_whole: kernels,
   gnu_symbol_visibility: 'hidden',

@@ -32,7 +32,7 @@ subdir('api')
 unit_tests = executable(
   'unit_tests',
   test_sources,
-  c_args: '-DSOURCE_DIR="@0@"'.format(meson.project_source_root()),
+  c_args: [exact_math, '-DSOURCE_DIR="@0@"'.format(meson.project_source_root())],
   dependencies: [internals_dep, criterion, test_libraries],
   override_options: ['optimization=1'],
   build_by_default: get_option('tests').enabled(),

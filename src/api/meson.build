@@ -1,7 +1,7 @@
 libsplitsum = shared_library(
   'splitsum',
   'splitsum.c',
-  c_args: strict_warnings,
+  c_args: source_flags,
   dependencies: internals_dep,
   gnu_symbol_visibility: 'hidden',
   override_options: ['b_lundef=false'],

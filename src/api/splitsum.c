@@ -17,9 +17,10 @@ typedef struct {
     ss_options options;
     Compute compute;
     ss_table **table;
+    Notes notes;
 } Call;
 
-static ss_status run(bool (*work)(const Call *, Error *), Call call, const ss_options *options,
+static ss_status run(bool (*work)(Call *, Error *), Call call, const ss_options *options,
                      ss_error *result)
 {
     call.options = options ? *options : (ss_options){0};
@@ -37,13 +38,18 @@ static ss_status run(bool (*work)(const Call *, Error *), Call call, const ss_op
         ok = work(&call, &error);
         locale_leave(&locale);
     }
+    for (const char *note = notes_next(&call.notes, NULL); note && call.options.on_warning;
+         note = notes_next(&call.notes, note)) {
+        call.options.on_warning(call.options.context, note);
+    }
+    buffer_free(&call.notes.texts);
     if (result) {
         snprintf(result->message, sizeof result->message, "%s", ok ? "" : error.message);
     }
     return ok ? SS_OK : (ss_status)error.status;
 }
 
-static bool bake_config(const Call *call, Error *error)
+static bool bake_config(Call *call, Error *error)
 {
     const ss_options *options = &call->options;
     Bake bake = {
@@ -51,10 +57,8 @@ static bool bake_config(const Call *call, Error *error)
     bool ok = bake_load(&bake, call->text, error) && bake_run(&bake, error) &&
               (options->check ? delivery_check(&bake.delivery, &bake.notes, error)
                               : delivery_write(&bake.delivery, (LastStep){0}, error));
-    for (const char *note = notes_next(&bake.notes, NULL); note && options->on_warning;
-         note = notes_next(&bake.notes, note)) {
-        options->on_warning(options->context, note);
-    }
+    call->notes = bake.notes;
+    bake.notes = (Notes){0};
     bake_free(&bake);
     return ok;
 }
@@ -68,13 +72,17 @@ static bool read_settings(const char *settings, Arena *arena, LutConfig *lut, Er
     }
     const char *text = text_decode((Bytes){(const uint8_t *)settings, size}, arena, error);
     const Setting *root = text ? setting_parse(text, arena, error) : NULL;
-    return root && lut_config_read(root, arena, lut, error) &&
-           (lut->outputs.count == 0 ||
-            FAIL_AT(setting_get(root, "outputs"), error,
-                    "a table in memory has no outputs; use ss_bake for files"));
+    if (!root || !lut_config_read(root, arena, lut, error)) {
+        return false;
+    }
+    if (lut->outputs.count > 0 || (lut->encoding && lut->encoding->id != ENCODING_LINEAR)) {
+        return FAIL_INPUT(error,
+                          "a table in memory is linear and has no outputs; use ss_bake for files");
+    }
+    return true;
 }
 
-static bool create_table(const Call *call, Error *error)
+static bool create_table(Call *call, Error *error)
 {
     if (!call->table) {
         return FAIL_INPUT(error, "table is NULL; pass the address of a pointer");

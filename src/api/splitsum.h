@@ -37,6 +37,8 @@ typedef struct ss_options {
     int check;              /* Not 0: write nothing, and fail if an output is stale or missing. */
     void (*on_warning)(void *context, const char *message);
     void *context;
+
+    void *reserved[4]; /* For later options. Leave it zero. */
 } ss_options;
 
 typedef struct ss_table {

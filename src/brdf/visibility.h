@@ -17,12 +17,19 @@ typedef struct {
     Entry entry;
     bool correlated;
     bool linear;
-    double (*masking_alpha)(double roughness); // The alpha in s(c); 2 k, in Schlick's terms.
+    // The alpha in s(c); 2 k, in Schlick's terms. It is the lobe's own, except where `inspect`
+    // imitates a baker's mistake.
+    double (*masking_alpha)(double roughness);
 } Visibility;
 
 extern const Catalog VISIBILITIES;
 
 double alpha_from_roughness(double roughness);
+
+static inline bool visibility_conserves_energy(const Visibility *visibility)
+{
+    return visibility->masking_alpha == alpha_from_roughness;
+}
 
 static inline double smith_s(const Visibility *visibility, double alpha, double cosine)
 {

@@ -36,6 +36,12 @@ static const Option *find_option(const Arguments *arguments, const char *name, E
     return found ? options[found - entries] : NULL;
 }
 
+// A negative number is a value.
+static bool is_option(const char *word)
+{
+    return word[0] == '-' && word[1] && !strchr("0123456789.", word[1]);
+}
+
 // Takes "--name", "--name=value" or "--name value", and moves `index` past what it used.
 static bool parse_flag(Words words, int *index, Arguments *arguments, Error *error)
 {
@@ -47,7 +53,8 @@ static bool parse_flag(Words words, int *index, Arguments *arguments, Error *err
     if (!option) {
         return false;
     }
-    if (!option->repeats && option->value && flag_value(arguments, option->entry.name)) {
+    if (!option->repeats && (option->value || option->role != ROLE_NONE) &&
+        flag_value(arguments, option->entry.name)) {
         return FAIL_INPUT(error, "%s is given twice; keep one", name);
     }
 
@@ -55,8 +62,7 @@ static bool parse_flag(Words words, int *index, Arguments *arguments, Error *err
     if (value && !option->value && option->role == ROLE_NONE) {
         return FAIL_INPUT(error, "%s takes no value; write it alone", name);
     }
-    if (!value && option->value && *index < words.count &&
-        strncmp(words.items[*index], "--", 2) != 0) {
+    if (!value && option->value && *index < words.count && !is_option(words.items[*index])) {
         value = words.items[(*index)++];
     }
     if (option->value && (!value || !*value)) {
@@ -79,7 +85,8 @@ static bool parse_operand(const char *word, Arguments *arguments, Error *error)
         return arguments->command != NULL;
     }
     // One -o may be followed by several files.
-    if (command->max_operands == 0 && flag_value(arguments, "-o")) {
+    if (arguments->operands.count == command->max_operands && (command->bit & (IN_LUT | IN_ENV)) &&
+        flag_value(arguments, "-o")) {
         arguments->flags[arguments->flag_count++] =
             (Flag){find_option(arguments, "-o", error), word};
         return true;
@@ -105,12 +112,16 @@ bool arguments_parse(Words words, Arena *arena, Arguments *arguments, Error *err
         if (!only_operands && strcmp(word, "--") == 0) {
             only_operands = true;
             i++;
-        } else if (!only_operands && word[0] == '-' && word[1]) {
+        } else if (!only_operands && is_option(word)) {
             ok = parse_flag(words, &i, arguments, error);
         } else {
             ok = parse_operand(words.items[i++], arguments, error);
         }
     }
+    for (int i = 0; !ok && i < words.count; i++) {
+        arguments->wants_json |= strcmp(words.items[i], "--json") == 0;
+    }
+    arguments->wants_json |= flag_value(arguments, "--json") != NULL;
     return ok;
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     Words operands;
     Flag *flags;
     int flag_count;
+    bool wants_json; // Known also where parsing failed.
 } Arguments;
 
 // `words` is without the program's name. What was understood before a failure is kept.

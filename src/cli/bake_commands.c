@@ -9,6 +9,7 @@ typedef struct {
     Arena *arena;
     Error *error;
     bool failed; // After which nothing more is added.
+    bool has_image;
 } Builder;
 
 static Setting *add(Builder *builder, Setting *parent, Setting child)
@@ -59,6 +60,7 @@ static void add_output(Builder *builder, Setting *owner, const Flag *flag)
     bool is_environment_code =
         builder->arguments->command->bit == IN_ENV && language_find(flag->value);
     bool is_image = format_find(flag->value) && !is_environment_code;
+    builder->has_image |= is_image;
     for (int i = 0; is_image && i < builder->arguments->flag_count; i++) {
         const Flag *other = &builder->arguments->flags[i];
         if (other->option->role == ROLE_IMAGE_KEY) {
@@ -77,32 +79,33 @@ static void add_flag(Builder *builder, Setting *root, Setting *item, const Flag 
     } else if (option->role == ROLE_REPORT) {
         add_text(builder, container(builder, root, "report", SETTING_ARRAY), NULL, flag->value,
                  option->entry.name);
-    } else if (option->role == ROLE_KEY && option->takes_list && strchr(flag->value, ',')) {
+    } else if (option->role == ROLE_KEY && option->takes_list &&
+               strpbrk(flag->value, ",0123456789")) {
         add_list(builder, owner, flag);
     } else if (option->role == ROLE_KEY) {
         add_text(builder, owner, option->key, flag->value, option->entry.name);
     }
 }
 
-static bool names_an_output(const Arguments *arguments)
+static const Option *find_by_role(const Arguments *arguments, Role role)
 {
-    bool found = false;
     for (int i = 0; i < arguments->flag_count; i++) {
-        Role role = arguments->flags[i].option->role;
-        found |= role == ROLE_OUTPUT || role == ROLE_REPORT;
+        if (arguments->flags[i].option->role == role) {
+            return arguments->flags[i].option;
+        }
     }
-    return found;
+    return NULL;
 }
 
 // A config of one item in the list `section`. An operand is the item's source.
 static bool config_from_flags(Run *run, const char *section, const char *default_name, Error *error)
 {
     const Arguments *arguments = &run->arguments;
-    if (!names_an_output(arguments)) {
+    if (!find_by_role(arguments, ROLE_OUTPUT) && !find_by_role(arguments, ROLE_REPORT)) {
         return FAIL_INPUT(error, "no output is named; write, for example, splitsum %s %s",
                           arguments->command->entry.name, arguments->command->example);
     }
-    Builder builder = {arguments, &run->bake.arena, error, false};
+    Builder builder = {.arguments = arguments, .arena = &run->bake.arena, .error = error};
     Setting *root = add(&builder, NULL, (Setting){.kind = SETTING_OBJECT});
     Setting *item = container(&builder, root, section, SETTING_OBJECT);
     if (!flag_value(arguments, "--name")) {
@@ -114,7 +117,13 @@ static bool config_from_flags(Run *run, const char *section, const char *default
     for (int i = 0; i < arguments->flag_count; i++) {
         add_flag(&builder, root, item, &arguments->flags[i]);
     }
-    return !builder.failed && config_read(root, &run->bake.arena, &run->bake.config, error);
+    if (builder.failed || !config_read(root, &run->bake.arena, &run->bake.config, error)) {
+        return false;
+    }
+    const Option *for_images = find_by_role(arguments, ROLE_IMAGE_KEY);
+    return !for_images || builder.has_image ||
+           FAIL_INPUT(error, "%s is for images, and no output is one; remove it",
+                      for_images->entry.name);
 }
 
 // What was found before a check failed is shown too.

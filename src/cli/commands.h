@@ -11,7 +11,7 @@ typedef struct {
     // The result. With --json, `json` has an object open in it.
     Buffer out;
     JsonWriter *json;
-    bool is_printed;
+    bool is_silent; // By --quiet, or since the result has been printed.
 } Run;
 
 typedef struct Command {

@@ -73,11 +73,10 @@ static void finish_result(Run *run, const Error *error)
 static bool print_result(void *context, Error *error)
 {
     Run *run = context;
-    bool is_silent = run->is_printed || (flag_value(&run->arguments, "--quiet") && !run->json);
-    if (is_silent || !buffer_check(&run->out, error)) {
-        return is_silent;
+    if (run->is_silent || !buffer_check(&run->out, error)) {
+        return run->is_silent;
     }
-    run->is_printed = true;
+    run->is_silent = true;
     return (fputs(buffer_text(&run->out), stdout) >= 0 && fflush(stdout) == 0) ||
            FAIL_SYSTEM(error, "cannot print the result (%s); check where stdout leads",
                        strerror(errno));
@@ -138,7 +137,8 @@ int main(int argc, char **argv)
     } else if (flag_value(&run.arguments, "--version") && error.status == STATUS_OK) {
         buffer_print(&run.out, "splitsum " SPLITSUM_VERSION "\n");
     } else {
-        run.json = flag_value(&run.arguments, "--json") ? &json : NULL;
+        run.json = run.arguments.wants_json ? &json : NULL;
+        run.is_silent = flag_value(&run.arguments, "--quiet") && !run.json;
         run_and_deliver(&run, &error);
     }
 

@@ -117,7 +117,7 @@ static const Option ROWS[] = {
      .commands = IN_BAKE | LUT_OR_ENV},
 
     {{"--json", "print the result as one JSON object"}, NULL, .commands = EVERYWHERE},
-    {{"--quiet", "print no summary and no progress"}, NULL, .commands = EVERYWHERE},
+    {{"--quiet", "print only warnings and errors"}, NULL, .commands = EVERYWHERE},
     {{"--threads", "how many to use (all cores)"}, "N", .commands = EVERYWHERE},
     {{"--isa", "scalar, avx2, avx512, neon or auto; all give the same bytes"},
      "NAME",

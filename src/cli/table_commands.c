@@ -23,6 +23,9 @@ static bool read_request(Run *run, CompareRequest *request, Error *error)
         .reports = reports.items,
         .report_count = reports.count,
     };
+    if (!request->other_path && flag_value(arguments, "--other-preset")) {
+        return FAIL_INPUT(error, "--other-preset is for a second table; name one, or use --preset");
+    }
     Setting flag;
     return read_row(flag_setting(arguments, "--preset", &flag), &PRESETS, &request->preset,
                     error) &&

@@ -31,9 +31,12 @@ bool isa_choose(const char *name, Isa *isa, Error *error)
         *isa = isa_best();
         return true;
     }
-    const InstructionSet *set = catalog_require(&INSTRUCTION_SETS, name, error);
+    const InstructionSet *set = catalog_find(&INSTRUCTION_SETS, name);
     if (!set) {
-        return false;
+        return FAIL_INPUT(
+            error,
+            "unknown instruction set \"%.80s\"; choose from auto, scalar, avx2, avx512, neon",
+            name);
     }
     if (!set->is_available()) {
         return FAIL_INPUT(error, "this processor has no %s; use auto, which gives the same bytes",

@@ -70,11 +70,6 @@ static bool read_cube_outputs(const Setting *owner, const OutputRules *rules, Ar
         if (output->language) {
             continue;
         }
-        // Beside a cubemap, a header is wanted for its mip mapping, not for an array of each face.
-        if (output->image.format->id == FORMAT_H && rules->code) {
-            output->language = language_find(output->path);
-            continue;
-        }
         Contents contents = {.channels = 3, .is_cubemap = output->image.format->holds_cubemaps};
         ok = encode_check(&output->image, contents, error) || fail_output(output, error);
     }

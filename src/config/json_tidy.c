@@ -127,7 +127,7 @@ static bool scan_string(Scanner *scanner)
     return true;
 }
 
-static bool scan_word(Scanner *scanner)
+static bool scan_word(Scanner *scanner, JsonValue *value)
 {
     static const char *const literals[] = {"true", "false", "null"};
     char word[64] = {0};
@@ -146,13 +146,16 @@ static bool scan_word(Scanner *scanner)
             return true;
         }
     }
-    double number;
-    if (!text_to_number(word, &number)) {
+    if (word[0] == '0' && word[1] >= '0' && word[1] <= '9') {
+        return fail_here(scanner, "a number cannot start with 0; write 1024, not 1,024 or 01024");
+    }
+    value->is_number = text_to_number(word, &value->number);
+    if (!value->is_number) {
         return fail_here(
             scanner,
             "this is neither a finite number nor true or false; put text in double quotes");
     }
-    buffer_printf(&scanner->tidy->text, "%.17g", number);
+    buffer_print(&scanner->tidy->text, "null");
     advance(scanner, length);
     return true;
 }
@@ -213,11 +216,14 @@ static bool scan_members(Scanner *scanner, int depth)
 
 static bool scan_value(Scanner *scanner, TextPlace place, int depth)
 {
-    buffer_append(&scanner->tidy->places, &place, sizeof place);
-    if (*scanner->at == '{' || *scanner->at == '[') {
-        return scan_members(scanner, depth);
+    JsonValue value = {.place = place};
+    bool has_members = *scanner->at == '{' || *scanner->at == '[';
+    if (!has_members &&
+        !(*scanner->at == '"' ? scan_string(scanner) : scan_word(scanner, &value))) {
+        return false;
     }
-    return *scanner->at == '"' ? scan_string(scanner) : scan_word(scanner);
+    buffer_append(&scanner->tidy->values, &value, sizeof value);
+    return !has_members || scan_members(scanner, depth);
 }
 
 bool json_tidy(const char *text, TidyJson *tidy, Error *error)
@@ -235,5 +241,5 @@ bool json_tidy(const char *text, TidyJson *tidy, Error *error)
     if (*scanner.at) {
         return fail_here(&scanner, "text follows the closing bracket; remove it");
     }
-    return buffer_check(&tidy->text, error) && buffer_check(&tidy->places, error);
+    return buffer_check(&tidy->text, error) && buffer_check(&tidy->values, error);
 }

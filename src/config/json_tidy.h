@@ -11,8 +11,16 @@ enum {
 };
 
 typedef struct {
+    TextPlace place; // That of its key, if it has one.
+    // cJSON reads numbers through localeconv, which races with a host's other threads. So they are
+    // read here, and stand as null in the text.
+    bool is_number;
+    double number;
+} JsonValue;
+
+typedef struct {
     Buffer text;
-    Buffer places; // A TextPlace for each value, in order: that of its key, if it has one.
+    Buffer values; // A JsonValue for each, in order.
 } TidyJson;        // Starts as {0}. Free both buffers, after a failure too.
 
 bool json_tidy(const char *text, TidyJson *tidy, Error *error);

@@ -7,7 +7,10 @@ static bool choose_format(Output *output, const OutputRules *rules, Error *error
         return language_check(output->language, rules->code, error);
     }
     const Language *language = language_find(output->path);
-    if (rules->takes_images && (format_find(output->path) || !language || !rules->code)) {
+    // Beside a cubemap, a header is wanted for its mip mapping; beside a table, for its texels.
+    bool is_code =
+        language && rules->code && (rules->code == CODE_ENVIRONMENT || !format_find(output->path));
+    if (rules->takes_images && !is_code) {
         output->image.format = format_require(output->path, error);
         return output->image.format != NULL;
     }

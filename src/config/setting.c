@@ -23,7 +23,6 @@ static SettingKind kind_of(const cJSON *item)
     return cJSON_IsObject(item)   ? SETTING_OBJECT
            : cJSON_IsArray(item)  ? SETTING_ARRAY
            : cJSON_IsString(item) ? SETTING_STRING
-           : cJSON_IsNumber(item) ? SETTING_NUMBER
            : cJSON_IsBool(item)   ? SETTING_BOOL
                                   : SETTING_NULL;
 }
@@ -34,18 +33,20 @@ static bool copy_text(const char *text, const char **copy, Arena *arena, Error *
     return !text || *copy;
 }
 
-static Setting *convert(const cJSON *item, Setting *parent, const TextPlace **places, Arena *arena,
+static Setting *convert(const cJSON *item, Setting *parent, const JsonValue **values, Arena *arena,
                         Error *error)
 {
-    Setting child = {.kind = kind_of(item), .place = *(*places)++};
-    child.number = child.kind == SETTING_BOOL ? cJSON_IsTrue(item) : item->valuedouble;
+    JsonValue value = *(*values)++;
+    Setting child = {.kind = value.is_number ? SETTING_NUMBER : kind_of(item),
+                     .number = value.is_number ? value.number : cJSON_IsTrue(item),
+                     .place = value.place};
     if (!copy_text(item->string, &child.key, arena, error) ||
         !copy_text(item->valuestring, &child.text, arena, error)) {
         return NULL;
     }
     Setting *setting = setting_add(parent, child, arena, error);
     for (const cJSON *member = item->child; setting && member; member = member->next) {
-        if (!convert(member, setting, places, arena, error)) {
+        if (!convert(member, setting, values, arena, error)) {
             return NULL;
         }
     }
@@ -59,14 +60,14 @@ Setting *setting_parse(const char *json, Arena *arena, Error *error)
     if (json_tidy(json, &tidy, error)) {
         // A tidy text is valid, so only memory can fail.
         cJSON *parsed = cJSON_Parse(tidy.text.data);
-        const TextPlace *places = (const void *)tidy.places.data;
+        const JsonValue *values = (const void *)tidy.values.data;
         if (parsed || fail_out_of_memory(error)) {
-            root = convert(parsed, NULL, &places, arena, error);
+            root = convert(parsed, NULL, &values, arena, error);
         }
         cJSON_Delete(parsed);
     }
     buffer_free(&tidy.text);
-    buffer_free(&tidy.places);
+    buffer_free(&tidy.values);
     return root;
 }
 

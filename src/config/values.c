@@ -39,27 +39,28 @@ static bool has_control_character(const char *text)
     return *text != '\0';
 }
 
-static bool quoted_number(const Setting *setting, const char *expected, double *value, Error *error)
+typedef enum {
+    ANY_NUMBER,
+    WHOLE_NUMBER,
+} Wholeness;
+
+static bool quoted_number(const Setting *setting, Wholeness wholeness, const char *expected,
+                          double *value, Error *error)
 {
     Word word;
-    char *comma = strchr(trimmed(setting->text, word), ',');
-    bool may_group_thousands = comma && strlen(comma) == 4 && word[strspn(word, "+-")] != '0';
-    if (comma) {
-        *comma = '.';
+    char *mark = strpbrk(trimmed(setting->text, word), wholeness == WHOLE_NUMBER ? ",." : ",");
+    bool may_group_thousands = mark && strlen(mark) == 4 && word[strspn(word, "+-")] != '0';
+    if (mark) {
+        *mark = '.';
     }
     if (strlen(setting->text) > MAX_NAME_BYTES || !text_to_number(word, value)) {
         return fail_type(setting, expected, error);
     }
     return !may_group_thousands ||
            FAIL_AT(setting, error,
-                   "the comma in \"%s\" could mark decimals or thousands; write 1.5 or 1500",
+                   "the mark in \"%s\" could stand for decimals or thousands; write 1.5 or 1500",
                    setting->text);
 }
-
-typedef enum {
-    ANY_NUMBER,
-    WHOLE_NUMBER,
-} Wholeness;
 
 static bool read_in_range(const Setting *setting, Range range, Wholeness wholeness, double *value,
                           Error *error)
@@ -71,7 +72,8 @@ static bool read_in_range(const Setting *setting, Range range, Wholeness wholene
         return fail_type(setting, expected, error);
     }
     double number = setting->number;
-    if (setting->kind == SETTING_STRING && !quoted_number(setting, expected, &number, error)) {
+    if (setting->kind == SETTING_STRING &&
+        !quoted_number(setting, wholeness, expected, &number, error)) {
         return false;
     }
     if (number < range.low || number > range.high) {
@@ -172,6 +174,12 @@ bool read_path(const Setting *setting, Arena *arena, const char **path, Error *e
         return FAIL_AT(setting, error,
                        "\"%s\" starts with a Windows drive, which this system lacks; write it "
                        "relative to the config",
+                       *path);
+    }
+    if (strncmp(*path, "\\\\", 2) == 0 || strncmp(*path, "~/", 2) == 0) {
+        return FAIL_AT(setting, error,
+                       "\"%s\" starts with a network share or ~, which a config cannot name; write "
+                       "it relative to the config",
                        *path);
     }
     char *portable = arena_copy(arena, *path, length, error);

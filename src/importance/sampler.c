@@ -21,8 +21,8 @@ static Sample prepare_ggx_visible(Point point)
 
 // (x, y) is the half vector's slope at alpha = 1.
 //
-// The textbook's cos^2 theta = (1 - w) / (1 + (alpha^2 - 1) w) says tan^2 theta = alpha^2 w / (1 -
-// w). Its tangent frame turns the azimuth by a quarter.
+// The textbook's cos^2 theta = (1 - w) / (1 + (alpha^2 - 1) w) is the same as
+// tan^2 theta = alpha^2 w / (1 - w). Its tangent frame turns the azimuth by a quarter.
 static Sample prepare_ggx(Point point)
 {
     double azimuth = 2 * PI * point.u;

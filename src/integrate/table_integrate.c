@@ -19,12 +19,9 @@ typedef struct {
     Arena *scratch;
 } Job;
 
-// Masking by any alpha but the lobe's own is a mistake that can create energy.
 static float largest_albedo(const Job *job)
 {
-    return job->table->layout.convention.visibility->masking_alpha == alpha_from_roughness
-               ? 1
-               : INFINITY;
+    return visibility_conserves_energy(job->table->layout.convention.visibility) ? 1 : INFINITY;
 }
 
 static void evaluate_split_sum(const void *estimator, const Surface *surfaces, int count,
@@ -125,33 +122,37 @@ static void evaluate_diffuse(const void *context, const Surface *surfaces, int c
     }
 }
 
-static bool add_diffuse(const Job *job, Error *error)
+static void add_diffuse(const Job *job)
 {
-    (void)error;
     Integrand integrand = {
         .first = INTEGRAL_UNITY_DIFFUSE, .part_count = 1, .evaluate = evaluate_diffuse};
     tabulate_each_texel(&integrand, job->compute, job->table);
-    return true;
 }
 
-typedef bool Integrator(const Job *job, Error *error);
-
-static Integrator *const INTEGRATORS[INTEGRAL_COUNT] = {
-    [INTEGRAL_A] = add_split_sum,           [INTEGRAL_B] = add_split_sum,
-    [INTEGRAL_E_AVG] = add_average,         [INTEGRAL_SHEEN] = add_sheen,
-    [INTEGRAL_UNITY_DIFFUSE] = add_diffuse,
-};
-
-static void fill_ones(Table *table, size_t value_count)
+// The channels that hold an integral are then written over.
+static void fill_constants(Table *table, size_t value_count)
 {
     const Convention *convention = &table->layout.convention;
     size_t stride = (size_t)convention->channel_count;
     for (size_t channel = 0; channel < stride; channel++) {
-        bool is_one = convention->channels[channel] == channel_get(CHANNEL_ONE);
-        for (size_t i = channel; is_one && i < value_count; i += stride) {
-            table->values[i] = 1;
+        float constant = (float)convention->channels[channel]->constant;
+        for (size_t i = channel; constant != 0 && i < value_count; i += stride) {
+            table->values[i] = constant;
         }
     }
+}
+
+static bool add_integrals(const Job *job, Error *error)
+{
+    const Convention *convention = &job->table->layout.convention;
+    if (convention_needs(convention, INTEGRAL_UNITY_DIFFUSE)) {
+        add_diffuse(job);
+    }
+    bool needs_split_sum =
+        convention_needs(convention, INTEGRAL_A) || convention_needs(convention, INTEGRAL_B);
+    return (!needs_split_sum || add_split_sum(job, error)) &&
+           (!convention_needs(convention, INTEGRAL_E_AVG) || add_average(job, error)) &&
+           (!convention_needs(convention, INTEGRAL_SHEEN) || add_sheen(job, error));
 }
 
 double table_work(const Layout *layout, const Method *method)
@@ -192,19 +193,10 @@ bool table_integrate(const Layout *layout, const Method *method, const Compute *
     if (!table->values) {
         return false;
     }
-    fill_ones(table, value_count);
+    fill_constants(table, value_count);
 
     Arena scratch = {0};
-    Job job = {table, method, compute, &scratch};
-    bool ok = true;
-    Integrator *last = NULL; // a and b come from one pass.
-    for (Integral integral = 0; ok && integral < INTEGRAL_COUNT; integral++) {
-        if (convention_needs(&table->layout.convention, integral) &&
-            INTEGRATORS[integral] != last) {
-            last = INTEGRATORS[integral];
-            ok = last(&job, error);
-        }
-    }
+    bool ok = add_integrals(&(Job){table, method, compute, &scratch}, error);
     arena_free(&scratch);
     return ok;
 }

@@ -106,6 +106,12 @@ void file_close(FileView *file)
     *file = (FileView){0};
 }
 
+bool file_is_stream(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
 void file_release_before(FileView *file, size_t offset)
 {
     size_t end = offset - offset % SMALLEST_MAPPED;

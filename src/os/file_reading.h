@@ -14,6 +14,9 @@ typedef struct {
 bool file_open(const char *path, uint64_t max_size, FileView *file, Error *error);
 void file_close(FileView *file);
 
+// A pipe or a device, which may give other bytes when it is opened again.
+bool file_is_stream(const char *path);
+
 // Gives back the memory under the bytes before `offset`. They stay readable.
 void file_release_before(FileView *file, size_t offset);
 

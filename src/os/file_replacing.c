@@ -1,5 +1,5 @@
 // Each file is written under a temporary name beside its place, and only when all are written are
-// they renamed. A second link to each old file lets a failure among the renames be undone.
+// they renamed. A second link to each old file lets a failure from there on be undone.
 #include "os/file_replacing.h"
 
 #include <errno.h>
@@ -150,7 +150,7 @@ static void undo(const Staged *staged)
     }
 }
 
-static bool is_interrupted(const sigset_t *blocked_before)
+static bool check_not_interrupted(const sigset_t *blocked_before, Error *error)
 {
     sigset_t pending;
     sigpending(&pending);
@@ -159,10 +159,10 @@ static bool is_interrupted(const sigset_t *blocked_before)
         sigaction(INTERRUPTS[i], NULL, &action);
         if (sigismember(&pending, INTERRUPTS[i]) && !sigismember(blocked_before, INTERRUPTS[i]) &&
             action.sa_handler != SIG_IGN) {
-            return true;
+            return FAIL_SYSTEM(error, "interrupted; no file was replaced");
         }
     }
-    return false;
+    return true;
 }
 
 static bool stage_all(Staged *staged, int count, const sigset_t *blocked_before, Arena *arena,
@@ -171,11 +171,9 @@ static bool stage_all(Staged *staged, int count, const sigset_t *blocked_before,
     for (int i = 0; i < count; i++) {
         if (!make_folders(&staged[i], arena, error) ||
             !write_temporary(&staged[i], i, arena, error) ||
-            !link_backup(&staged[i], arena, error)) {
+            !link_backup(&staged[i], arena, error) ||
+            !check_not_interrupted(blocked_before, error)) {
             return false;
-        }
-        if (is_interrupted(blocked_before)) {
-            return FAIL_SYSTEM(error, "interrupted; no file was replaced");
         }
     }
     return true;
@@ -200,11 +198,12 @@ bool files_replace(const Replacement *replacements, int count, LastStep last_ste
     }
     pthread_sigmask(SIG_BLOCK, &interrupts, &blocked_before);
 
-    bool replaced = stage_all(staged, count, &blocked_before, &arena, error) &&
-                    (!last_step.run || last_step.run(last_step.context, error));
+    bool replaced = stage_all(staged, count, &blocked_before, &arena, error);
     for (int i = 0; replaced && i < count; i++) {
         replaced = move_into_place(&staged[i], error);
     }
+    replaced = replaced && (!last_step.run || last_step.run(last_step.context, error)) &&
+               check_not_interrupted(&blocked_before, error);
     for (int i = 0; i < count; i++) {
         if (!replaced) {
             undo(&staged[i]);

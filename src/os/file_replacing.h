@@ -9,7 +9,7 @@ typedef struct {
     Bytes contents;
 } Replacement;
 
-// Runs when every file is written and none is replaced yet. If it fails, none will be.
+// Runs when every file is in place. If it fails, the old files are put back.
 typedef struct {
     bool (*run)(void *context, Error *error);
     void *context;

@@ -47,11 +47,18 @@ static char *resolve_step(const char *folder, const char *name, Arena *arena, Er
         return path_folder(folder, arena, error);
     }
     char *path = path_join(folder, strcmp(name, ".") == 0 ? "" : name, arena, error);
-    char real[PATH_MAX];
-    if (!path || realpath(path, real)) {
-        return path ? arena_printf(arena, error, "%s", real) : NULL;
+    if (!path) {
+        return NULL;
     }
-    return errno != ENOMEM || fail_out_of_memory(error) ? path : NULL;
+    char real[PATH_MAX];
+    if (realpath(path, real)) {
+        return arena_printf(arena, error, "%s", real);
+    }
+    if (errno == ENOMEM) {
+        fail_out_of_memory(error);
+        return NULL;
+    }
+    return path;
 }
 
 char *path_resolve(const char *path, Arena *arena, Error *error)

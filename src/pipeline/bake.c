@@ -107,10 +107,15 @@ static bool plan(Bake *bake, Error *error)
 bool bake_run(Bake *bake, Error *error)
 {
     const Config *config = &bake->config;
-    bake->is_complete = plan(bake, error) && for_each(bake, config->lut_count, lut_bake, error) &&
-                        for_each(bake, config->fit_count, fit_bake, error) &&
+    if (config->lut_count + config->fit_count + config->environment_count == 0 &&
+        !config->has_convergence) {
+        notes_add(&bake->notes,
+                  "the config has nothing to bake; add \"luts\", \"fits\" or \"environments\"");
+    }
+    bake->is_complete = plan(bake, error) && for_each(bake, config->lut_count, lut_step, error) &&
+                        for_each(bake, config->fit_count, fit_step, error) &&
                         for_each(bake, config->environment_count, environment_step, error) &&
-                        reports_bake(bake, error) && buffer_check(&bake->notes.texts, error);
+                        reports_step(bake, error) && buffer_check(&bake->notes.texts, error);
     if (!bake->is_complete && bake->config_path) {
         error_prefix(error, "%s", bake->config_path);
     }

@@ -68,6 +68,10 @@ Parcel *delivery_add_output(Delivery *delivery, const char *folder, const char *
 {
     Parcel *parcel =
         add(delivery, (Parcel){.path = path_join(folder, path, &delivery->arena, error)}, error);
+    if (parcel && !*path_file_name(path)) {
+        error_set(error, STATUS_BAD_INPUT, "%s: it names a folder; name a file", parcel->path);
+        return NULL;
+    }
     if (parcel && !file_check_replaceable(parcel->resolved, error)) {
         error_prefix(error, "%s", parcel->path);
         return NULL;

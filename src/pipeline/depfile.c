@@ -28,6 +28,21 @@ static bool is_listed_before(const Delivery *delivery, const Parcel *parcel)
     return first != parcel;
 }
 
+static bool print_inputs(const Delivery *delivery, const Parcel *from, const char *before,
+                         const char *after, Buffer *out, Error *error)
+{
+    for (const Parcel *parcel = from; parcel; parcel = parcel->next) {
+        if (parcel->is_input && !is_listed_before(delivery, parcel)) {
+            buffer_print(out, before);
+            if (!print_path(parcel->path, out, error)) {
+                return false;
+            }
+            buffer_print(out, after);
+        }
+    }
+    return true;
+}
+
 static bool print_rule(const Delivery *delivery, const Parcel *depfile, Buffer *out, Error *error)
 {
     for (const Parcel *parcel = delivery->first; parcel != depfile; parcel = parcel->next) {
@@ -43,16 +58,12 @@ static bool print_rule(const Delivery *delivery, const Parcel *depfile, Buffer *
         return false;
     }
     buffer_print(out, ":");
-    for (const Parcel *parcel = delivery->first; parcel != depfile; parcel = parcel->next) {
-        if (parcel->is_input && !is_listed_before(delivery, parcel)) {
-            buffer_print(out, " ");
-            if (!print_path(parcel->path, out, error)) {
-                return false;
-            }
-        }
+    if (!print_inputs(delivery, delivery->first, " ", "", out, error)) {
+        return false;
     }
     buffer_print(out, "\n");
-    return true;
+    // As with gcc -MP, an empty rule keeps Make going when a file that the config named is gone.
+    return print_inputs(delivery, delivery->first->next, "\n", ":\n", out, error);
 }
 
 bool depfile_add(Delivery *delivery, const char *path, Error *error)

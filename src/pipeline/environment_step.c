@@ -99,7 +99,8 @@ static bool write_cube(Writer *writer, const Output *output, const Texture *cube
                               &writer->bake->options.compute, take_parcel(writer), &clipped, error);
     }
     note_clipping(&clipped, output->path, &options,
-                  "to keep them, use type f32, or lower \"scale\" and undo it in the shader",
+                  "to keep them, use type f32 in an EXR, KTX2 or DDS file, or lower \"scale\" and "
+                  "undo it in the shader",
                   &writer->bake->notes);
     buffer_free(&recipe);
     return ok;

@@ -29,7 +29,7 @@ bool fit_plan(Bake *bake, int index, Error *error)
     return bake_add_outputs(bake, &config->outputs, &baked->parcels, error);
 }
 
-bool fit_bake(Bake *bake, int index, Error *error)
+bool fit_step(Bake *bake, int index, Error *error)
 {
     const FitConfig *config = &bake->config.fits[index];
     BakedFit *baked = &bake->fits[index];

@@ -4,6 +4,11 @@
 
 bool image_file_probe(const char *path, ImageInfo *info, Error *error)
 {
+    if (file_is_stream(path)) {
+        return FAIL_INPUT(
+            error, "%s: it is a pipe or a device, and an image is read twice; save it to a file",
+            path);
+    }
     FileView file;
     bool ok =
         file_open(path, MAX_IMAGE_FILE_BYTES, &file, error) && image_probe(file.bytes, info, error);

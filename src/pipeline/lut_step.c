@@ -6,6 +6,8 @@
 #include "pipeline/image_file.h"
 #include "pipeline/steps.h"
 
+#define NEAR_FLOAT_PRECISION 2e-6
+
 bool lut_plan(Bake *bake, int index, Error *error)
 {
     return bake_add_outputs(bake, &bake->config.luts[index].outputs, &bake->luts[index].parcels,
@@ -132,15 +134,19 @@ bool lut_integrate(const LutConfig *lut, const Compute *compute, Arena *arena, B
     if (lut->max_error > 0 && probe->max_error > lut->max_error) {
         return FAIL_CHECK(
             error,
-            "%s is off by %.2g at n_dot_v = %.4g, roughness = %.4g, past the max_error of %g; "
-            "raise \"samples\", or use \"sequence\": \"gauss\"",
+            "%s is off by %.2g at n_dot_v = %.4g, roughness = %.4g, past the max_error of %g; %s",
             probe->channel->entry.name, probe->max_error, probe->where.n_dot_v,
-            probe->where.roughness, lut->max_error);
+            probe->where.roughness, lut->max_error,
+            probe->max_error < NEAR_FLOAT_PRECISION
+                ? "that is near a float's precision, so raise the limit"
+            : method_is_quadrature(&lut->method)
+                ? "raise \"samples\""
+                : "raise \"samples\", or use \"sequence\": \"gauss\"");
     }
     return true;
 }
 
-bool lut_bake(Bake *bake, int index, Error *error)
+bool lut_step(Bake *bake, int index, Error *error)
 {
     const LutConfig *lut = &bake->config.luts[index];
     BakedLut *baked = &bake->luts[index];

@@ -1,10 +1,25 @@
 // The convergence study, each table against its fits, and the reports that show them.
 #include "pipeline/steps.h"
 
+// The true integral is one more candidate.
+static bool check_fit_counts(const Config *config, Error *error)
+{
+    int counts[MAX_ITEMS] = {0};
+    for (int i = 0; i < config->fit_count; i++) {
+        const FitConfig *fit = &config->fits[i];
+        if (fit->lut && ++counts[fit->lut - config->luts] == MAX_CANDIDATES) {
+            return FAIL_AT(fit->setting, error,
+                           "a report shows at most %d fits of one table; use fewer",
+                           MAX_CANDIDATES - 1);
+        }
+    }
+    return true;
+}
+
 bool reports_plan(Bake *bake, Error *error)
 {
     const Config *config = &bake->config;
-    bool ok = true;
+    bool ok = config->report_count == 0 || check_fit_counts(config, error);
     for (int i = 0; ok && i < config->report_count; i++) {
         ok = bake_add_output(bake, config->reports[i].setting, config->reports[i].path,
                              &bake->report_parcels, error);
@@ -29,16 +44,10 @@ static bool compare_lut(Bake *bake, int index, Error *error)
     ComparisonSpec spec = {
         .name = lut->name, .table = &bake->luts[index].table, .candidates = candidates};
     for (int i = 0; i < config->fit_count; i++) {
-        if (config->fits[i].lut != lut) {
-            continue;
+        if (config->fits[i].lut == lut) {
+            candidates[spec.candidate_count++] =
+                (Candidate){CANDIDATE_FIT, config->fits[i].name, .fit = &bake->fits[i].fit};
         }
-        if (spec.candidate_count == MAX_CANDIDATES - 1) {
-            error_set(error, STATUS_BAD_INPUT,
-                      "a report shows at most %d fits of one table; use fewer", MAX_CANDIDATES - 1);
-            return fail_item(lut->setting, lut->name, error);
-        }
-        candidates[spec.candidate_count++] =
-            (Candidate){CANDIDATE_FIT, config->fits[i].name, .fit = &bake->fits[i].fit};
     }
     candidates[spec.candidate_count++] = (Candidate){.kind = CANDIDATE_TRUTH};
     bool ok = comparison_run(&spec, &bake->options.compute, &bake->arena, &bake->comparisons[index],
@@ -86,7 +95,7 @@ static bool write_reports(Bake *bake, Error *error)
     return ok;
 }
 
-bool reports_bake(Bake *bake, Error *error)
+bool reports_step(Bake *bake, Error *error)
 {
     const Config *config = &bake->config;
     if (config->has_convergence && !study_convergence(bake, error)) {

@@ -5,20 +5,20 @@
 #include "report/report.h"
 
 bool lut_plan(Bake *bake, int index, Error *error);
-bool lut_bake(Bake *bake, int index, Error *error);
+bool lut_step(Bake *bake, int index, Error *error);
 
 // Stage 3 and its gate, without the files.
 bool lut_integrate(const LutConfig *lut, const Compute *compute, Arena *arena, BakedLut *baked,
                    Error *error);
 
 bool fit_plan(Bake *bake, int index, Error *error);
-bool fit_bake(Bake *bake, int index, Error *error);
+bool fit_step(Bake *bake, int index, Error *error);
 
 bool environment_plan(Bake *bake, int index, Error *error);
 bool environment_step(Bake *bake, int index, Error *error);
 
 bool reports_plan(Bake *bake, Error *error);
-bool reports_bake(Bake *bake, Error *error);
+bool reports_step(Bake *bake, Error *error);
 bool report_fill(const Report *report, ReportKind kind, const Compute *compute, Parcel *parcel,
                  Error *error);
 

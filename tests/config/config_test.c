@@ -63,6 +63,13 @@ Test(config, a_wrong_setting_has_its_place_and_remedy)
     assert_refused("{\"output_dir\": \"out\\new\"}", "write / or \\\\ between folders");
     assert_refused("{\"output_dir\": \"C:\\\\out\"}", "Windows drive");
     assert_refused("{\"version\": 2, \"future\": 1}", "use a newer splitsum");
+    assert_refused("{\"luts\": [{\"size\": [1,024]}]}", "cannot start with 0");
+    assert_refused("{\"luts\": [{\"samples\": \"1.000\"}]}", "decimals or thousands");
+    assert_refused("{\"output_dir\": \"~/out\"}", "relative to the config");
+    assert_refused("{\"output_dir\": \"\\\\\\\\server\\\\out\"}", "network share");
+    assert_refused("{\"environments\": {\"source\": \"s\", \"outputs\": {\"file\": \"s.h\", "
+                   "\"type\": \"f32\"}}}",
+                   "s.h is code");
     assert_refused("[]", "write an object");
 }
 

@@ -102,6 +102,18 @@ def test_make_and_ninja_read_awkward_names_from_the_depfile(splitsum):
         assert f"= {slope}.0f" in (folder / "my fit.h").read_text()
 
 
+def test_make_goes_on_when_an_input_is_renamed(splitsum):
+    folder = splitsum.folder
+    rule = f"f.h: config.json\n\t'{PROGRAM}' bake $< --depfile d.d\n-include d.d\n"
+    (folder / "Makefile").write_text(rule)
+    for name in ("old.csv", "new.csv"):
+        (folder / name).write_text("x,y\n1,2\n2,4\n")
+        splitsum.write_config({"fits": [{**FIT_OF_CSV, "target": {"csv": name}, "outputs": "f.h"}]})
+        subprocess.run(["make"], cwd=folder, check=True, capture_output=True)
+        assert name in (folder / "f.h").read_text()
+        (folder / name).unlink()
+
+
 def test_parallel_runs_into_one_folder_leave_whole_files(splitsum):
     sizes = range(200, 208)
     runs = [

@@ -31,6 +31,12 @@ COMMANDS = ["bake", "lut", "env", "compare", "inspect", "list"]
         ("lut -o t.exr --check=no", "takes no value"),
         ("lut -o t.exe", 'did you mean "exr"'),
         ("lut -o t.png --type f32", "t.png"),
+        ("lut -o t.glsl --type f32", "--type is for images"),
+        ("lut -o -q", "-o has no value"),
+        ("lut -o t.exr --flip-y --flip-y=false", "given twice"),
+        ("lut -o t.exr --depfile d/", "it names a folder"),
+        ("compare t.exr --other-preset bevy", "for a second table"),
+        ("inspect /dev/zero", "save it to a file"),
         ("list colours", "choose from presets"),
     ],
 )
@@ -42,6 +48,7 @@ def test_bad_usage_exits_2_with_the_cause_and_writes_nothing(splitsum, arguments
 
 def test_json_is_one_object_on_failure_too(splitsum):
     assert "none.json" in splitsum.json("bake", "none.json", status=2)["error"]
+    assert "--sise" in splitsum.json("lut", "--sise", 3, status=2)["error"]
 
 
 def test_version_is_the_projects(splitsum):

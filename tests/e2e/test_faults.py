@@ -111,6 +111,11 @@ def test_a_fault_at_any_file_leaves_the_folder_as_it_was(project, kind, status, 
         assert contents(project.folder) == OLD
 
 
+def test_json_tells_of_a_failed_rename(project):
+    result = json.loads(with_fault(project, [*BAKE, "--json"], "rename", 2).stdout)
+    assert "cannot write it" in result["error"] and "outputs" not in result
+
+
 def test_a_killed_run_leaves_each_earlier_output_whole(project):
     assert with_fault(project, BAKE, "kill", 7).returncode == -signal.SIGKILL
     assert OLD.items() <= contents(project.folder).items()

@@ -82,7 +82,7 @@ def test_it_works_as_a_meson_subproject(tmp_path, example_output):
     with open(tmp_path / "meson.build", "a") as rules:
         rules.write("executable('example', 'example.c', dependencies: dependency('splitsum'))\n")
     run(["git", "clone", "-q", ROOT, "subprojects/splitsum"], tmp_path)
-    run(["meson", "setup", "b", *QUICK, "-Dsplitsum:werror=true"], tmp_path)
+    run(["meson", "setup", "b", *QUICK, "-Dsplitsum:werror=true", "-Dc_args=-ffast-math"], tmp_path)
     assert example_output in run("meson compile -C b && b/example", tmp_path)
     run([PROGRAM, "bake", "brdf.json", "-o", "b", "--check"], tmp_path)
 
