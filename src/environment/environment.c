@@ -2,6 +2,7 @@
 
 #include "environment/convolve.h"
 #include "environment/probe.h"
+#include "environment/project.h"
 #include "environment/repair.h"
 #include "environment/resample.h"
 
@@ -166,31 +167,6 @@ static void note_undersampling(const Bake *bake)
     }
 }
 
-static void project_node(const Bake *bake, int index)
-{
-    const float small_radius = 0.1f; // Its proxies are good to 1e-6 for a quadratic.
-    const TreeNode *node = &bake->tree.nodes[index];
-    if (node->bounds.radius > small_radius && node->second_child) {
-        project_node(bake, index + 1);
-        project_node(bake, node->second_child);
-        return;
-    }
-    Light pixels[MAX_LEAF_PIXELS];
-    const Light *lights = bake->tree.proxies[index].lights;
-    int count = PROXY_COUNT;
-    if (node->bounds.radius > small_radius) {
-        source_lights(&bake->source, node->patch, pixels);
-        lights = pixels;
-        count = node->patch.width * node->patch.height;
-    }
-    double unit = bake->settings->scale / (double)bake->source.gain;
-    for (const Light *light = lights; light < lights + count; light++) {
-        const double energy[] = {(double)light->energy[0] * unit, (double)light->energy[1] * unit,
-                                 (double)light->energy[2] * unit};
-        harmonics_add(&bake->environment->harmonics, light->direction, energy);
-    }
-}
-
 static bool run(Bake *bake, const Image *image, Error *error)
 {
     const EnvironmentContext *context = bake->context;
@@ -198,6 +174,12 @@ static bool run(Bake *bake, const Image *image, Error *error)
         return false;
     }
     bake->environment->projection = bake->source.projection;
+    if (source_is_cube(&bake->source) && !cross_has_blank_corners(image)) {
+        notes_add(context->notes,
+                  "it has the shape of a %s, but its corners are not blank, as if it were a "
+                  "photograph; check that it is a cube cross, or use a 2:1 panorama",
+                  bake->source.projection);
+    }
     CubeLevel levels[MAX_LEVELS + 1];
     int count = list_levels(bake->environment, levels);
     for (int i = 0; i < count; i++) {
@@ -214,9 +196,7 @@ static bool run(Bake *bake, const Image *image, Error *error)
     summarise(bake, levels, count);
     note_undersampling(bake);
 
-    for (int root = 0; root < bake->tree.roots.count; root++) {
-        project_node(bake, bake->tree.roots.nodes[root]);
-    }
+    project_harmonics(&bake->tree, bake->settings->scale, &bake->environment->harmonics);
     harmonics_finish(&bake->environment->harmonics, bake->settings->window);
     return true;
 }

@@ -119,13 +119,13 @@ static double least_damping(const Harmonics *unwindowed)
     return SAFE_DAMPING;
 }
 
-static const HarmonicWindow ROWS[] = {
+static const HarmonicWindow WINDOW_ROWS[] = {
     {{"none", "the closest fit, which can ring below zero opposite a sun"}, no_damping},
     {{"auto", "just enough blur to keep this environment's irradiance above zero"}, least_damping},
     {{"full", "enough blur for any environment, and the same for all"}, safe_damping},
 };
 
-const Catalog HARMONIC_WINDOWS = CATALOG_OF("window", ROWS);
+const Catalog HARMONIC_WINDOWS = CATALOG_OF("window", WINDOW_ROWS);
 
 void harmonics_finish(Harmonics *harmonics, const HarmonicWindow *window)
 {

@@ -6,6 +6,7 @@ sources += files(
   'harmonics.c',
   'mip_chain.c',
   'probe.c',
+  'project.c',
   'repair.c',
   'resample.c',
   'source.c',

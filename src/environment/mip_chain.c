@@ -19,7 +19,7 @@ static double filament_position(double roughness)
     return roughness * (2 - roughness);
 }
 
-static const MipMapping ROWS[] = {
+static const MipMapping MAPPING_ROWS[] = {
     {{"linear", "roughness = level / (levels - 1)"}, unchanged, unchanged, "roughness"},
     {{"filament", "more levels for smooth surfaces, as Filament reads them"},
      filament_roughness,
@@ -27,7 +27,7 @@ static const MipMapping ROWS[] = {
      "roughness * (2.0 - roughness)"},
 };
 
-const Catalog MIP_MAPPINGS = CATALOG_OF("mip mapping", ROWS);
+const Catalog MIP_MAPPINGS = CATALOG_OF("mip mapping", MAPPING_ROWS);
 
 static int full_level_count(int size)
 {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/half.h"
 #include "base/portable_math.h"
 
 // Where a chart stands in the picture, in a grid of square cells.
@@ -54,6 +55,21 @@ bool source_check_shape(int width, int height, Error *error)
                           width, height);
     }
     return true;
+}
+
+// The top and bottom cells on the left are unused in either cross.
+bool cross_has_blank_corners(const Image *image)
+{
+    const int samples = 16; // Along the diagonal of each.
+    int size = image->width / find_cross(image->width, image->height)->columns;
+    uint32_t blank = float_bits(*image_pixel(image, 0, 0)); // It may be NaN.
+    int blanks = 0;
+    for (int i = 0; i < samples; i++) {
+        int inset = i * size / samples;
+        blanks += float_bits(*image_pixel(image, inset, inset)) == blank;
+        blanks += float_bits(*image_pixel(image, inset, image->height - 1 - inset)) == blank;
+    }
+    return blanks >= samples;
 }
 
 static void tabulate_panorama(Source *source)

@@ -65,6 +65,9 @@ typedef struct {
 
 bool source_check_shape(int width, int height, Error *error);
 
+// For an image in the shape of a cross. A label or a margin in a corner does not count.
+bool cross_has_blank_corners(const Image *image);
+
 // The source points into the image.
 bool source_open(const Image *image, Orientation orientation, Arena *arena, Source *source,
                  Error *error);

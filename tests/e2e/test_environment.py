@@ -273,6 +273,18 @@ def test_a_cut_file_and_a_wrong_shape_are_refused(splitsum, tmp_path):
     assert not (tmp_path / "sky.ktx2").exists()
 
 
+def test_a_photograph_in_the_shape_of_a_cross_is_remarked_on(splitsum, tmp_path):
+    pixels = np.random.default_rng(1).uniform(0.1, 1, (48, 64, 3))
+    write_hdr(tmp_path / "photo.hdr", pixels)
+    pixels[:16, :16] = pixels[32:, :16] = 0.5
+    write_hdr(tmp_path / "cross.hdr", pixels)
+    photo, cross = (
+        splitsum.json("env", name, "--size", 8, "-o", "sky.ktx2")["warnings"]
+        for name in ("photo.hdr", "cross.hdr")
+    )
+    assert "corners are not blank" in photo[0] and cross == []
+
+
 def test_the_example_bakes_the_same_bytes_on_any_path(splitsum, tmp_path):
     example = ROOT / "configs" / "environment.json"
     splitsum("bake", example, "-o", "out")
