@@ -4,7 +4,7 @@
 #include "compare/verdict.h"
 
 typedef struct {
-    Source table;
+    Operand table;
     const Compute *compute;
     Arena *arena;
 } Bench;
@@ -24,14 +24,14 @@ static bool fail_nothing_in_common(const Pairing *pairing, const char *name, Err
     return false;
 }
 
-static bool score_source(const Bench *bench, Source candidate, Score *score, Error *error)
+static bool score_operand(const Bench *bench, Operand candidate, Score *score, Error *error)
 {
     Pairing pairing = pairing_of(bench->table, candidate);
     if (!pairing.channels) {
         return fail_nothing_in_common(&pairing, score->candidate.name, error);
     }
     return pairing_measure(&pairing, bench->compute, score, error) &&
-           source_energy_gain(&candidate, &score->energy_gain, error) &&
+           operand_energy_gain(&candidate, &score->energy_gain, error) &&
            sketch_errors(&pairing, bench->arena, &score->errors, error);
 }
 
@@ -42,7 +42,7 @@ static bool score_truth(const Bench *bench, Score *score, Error *error)
     Table truth;
     bool ok = table_integrate(&bench->table.table->layout, &exact, bench->compute, &scratch, &truth,
                               error) &&
-              score_source(bench, source_of_table(&truth), score, error);
+              score_operand(bench, operand_of_table(&truth), score, error);
     arena_free(&scratch);
     return ok;
 }
@@ -56,13 +56,13 @@ static bool score_candidate(const Bench *bench, const Candidate *candidate, Scor
         return score_truth(bench, score, error);
     }
     if (candidate->kind == CANDIDATE_TABLE) {
-        return score_source(bench, source_of_table(candidate->table), score, error);
+        return score_operand(bench, operand_of_table(candidate->table), score, error);
     }
     if (candidate->fit->target.kind != TARGET_TABLE) {
         return FAIL_INPUT(error, "%s: it is not a fit of a table; choose a model of its channels",
                           candidate->name);
     }
-    return score_source(bench, source_of_fit(candidate->fit), score, error);
+    return score_operand(bench, operand_of_fit(candidate->fit), score, error);
 }
 
 bool comparison_run(const ComparisonSpec *spec, const Compute *compute, Arena *arena,
@@ -72,7 +72,7 @@ bool comparison_run(const ComparisonSpec *spec, const Compute *compute, Arena *a
         return FAIL_INPUT(error, "%s: %d fits and tables to compare it with; give 1 to %d",
                           spec->name, spec->candidate_count, MAX_CANDIDATES);
     }
-    Bench bench = {source_of_table(spec->table), compute, arena};
+    Bench bench = {operand_of_table(spec->table), compute, arena};
     *comparison = (Comparison){
         .name = spec->name,
         .layout = spec->table->layout,
@@ -82,7 +82,7 @@ bool comparison_run(const ComparisonSpec *spec, const Compute *compute, Arena *a
         .scores = arena_alloc(arena, (size_t)spec->candidate_count, sizeof(Score), error),
     };
     bool ok = comparison->scores && sketch_table(&bench.table, arena, &comparison->sketch, error) &&
-              source_energy_gain(&bench.table, &comparison->energy_gain, error);
+              operand_energy_gain(&bench.table, &comparison->energy_gain, error);
     for (int i = 0; ok && i < spec->candidate_count; i++) {
         ok = score_candidate(&bench, &spec->candidates[i], &comparison->scores[i], error);
     }

@@ -29,7 +29,7 @@ typedef struct {
     RowTally *tallies;
 } Survey;
 
-Pairing pairing_of(Source table, Source candidate)
+Pairing pairing_of(Operand table, Operand candidate)
 {
     Pairing pairing = {table, candidate, channel_set_independent(table.known & candidate.known), 0,
                        (double)INFINITY};
@@ -51,8 +51,8 @@ static bool is_in_scope(const Pairing *pairing, const Span *span, int i)
 bool pairing_errors(const Pairing *pairing, const Span *span, SpanValues errors)
 {
     SpanValues table;
-    if (!source_read(&pairing->table, span, table) ||
-        !source_read(&pairing->candidate, span, errors)) {
+    if (!operand_read(&pairing->table, span, table) ||
+        !operand_read(&pairing->candidate, span, errors)) {
         return false;
     }
     for (ChannelId id = 0; id < CHANNEL_COUNT; id++) {
@@ -218,21 +218,21 @@ bool pairing_measure(const Pairing *pairing, const Compute *compute, Score *scor
     return !total.failed || fail_out_of_memory(error);
 }
 
-bool source_energy_gain(const Source *source, double *gain, Error *error)
+bool operand_energy_gain(const Operand *operand, double *gain, Error *error)
 {
-    if (!channel_set_has(source->known, CHANNEL_E)) {
+    if (!channel_set_has(operand->known, CHANNEL_E)) {
         *gain = (double)NAN;
         return true;
     }
     Layout closed = {convention_default(), GAIN_LATTICE, GAIN_LATTICE};
     closed.convention.grid = catalog_find(&GRIDS, "ends");
-    const Layout *layout = source->table ? &source->table->layout : &closed;
+    const Layout *layout = operand->table ? &operand->table->layout : &closed;
     double highest = 1;
     for (int row = 0; row < layout->height; row++) {
         for (int first = 0; first < layout->width; first += SPAN_LENGTH) {
             Span span = span_from(layout, row, first, layout->width);
             SpanValues values;
-            if (!source_read(source, &span, values)) {
+            if (!operand_read(operand, &span, values)) {
                 return fail_out_of_memory(error);
             }
             for (int i = 0; i < span.count; i++) {

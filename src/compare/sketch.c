@@ -45,7 +45,7 @@ static void store(const Span *span, int y, SpanValues values, const Sheets *shee
     }
 }
 
-bool sketch_table(const Source *table, Arena *arena, Sketch *sketch, Error *error)
+bool sketch_table(const Operand *table, Arena *arena, Sketch *sketch, Error *error)
 {
     const Layout *layout = &table->table->layout;
     if (!allocate(layout, table->known, arena, &sketch->values, error)) {
@@ -57,7 +57,7 @@ bool sketch_table(const Source *table, Arena *arena, Sketch *sketch, Error *erro
     for (int y = 0; y < thinned(layout->height); y++) {
         Span span = span_at(layout, y);
         SpanValues values;
-        if (!source_read(table, &span, values)) {
+        if (!operand_read(table, &span, values)) {
             return fail_out_of_memory(error);
         }
         store(&span, y, values, &sketch->values);

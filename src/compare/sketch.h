@@ -3,6 +3,6 @@
 
 #include "compare/measure.h"
 
-bool sketch_table(const Source *table, Arena *arena, Sketch *sketch, Error *error);
+bool sketch_table(const Operand *table, Arena *arena, Sketch *sketch, Error *error);
 
 bool sketch_errors(const Pairing *pairing, Arena *arena, Sheets *errors, Error *error);

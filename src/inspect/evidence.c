@@ -144,3 +144,15 @@ double evidence_spread(const Evidence *evidence, const Reading *reading, int slo
     }
     return evidence_misfit_to_flat(evidence, reading, slot, (float)(sum / max_int(count, 1)));
 }
+
+const Channel *evidence_padding(const Evidence *evidence, int slot)
+{
+    for (ChannelId id = CHANNEL_ZERO; id <= CHANNEL_ONE; id++) {
+        const Channel *channel = channel_get(id);
+        if (evidence_misfit_to_flat(evidence, &(Reading){0}, slot, (float)channel->constant) <
+            1e-6) {
+            return channel;
+        }
+    }
+    return NULL;
+}

@@ -51,3 +51,6 @@ double evidence_misfit(const Evidence *evidence, const Reading *reading, int slo
 double evidence_misfit_to_flat(const Evidence *evidence, const Reading *reading, int slot,
                                float value);
 double evidence_spread(const Evidence *evidence, const Reading *reading, int slot);
+
+// `zero` or `one` for a slot that holds nothing else, or NULL.
+const Channel *evidence_padding(const Evidence *evidence, int slot);

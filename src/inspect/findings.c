@@ -5,6 +5,9 @@
 #include "inspect/describe.h"
 
 #define REBAKE "bake the replacement"
+#define EXPORT_LINEAR                                                                              \
+    "export it as linear data, or " REBAKE "; at least, sample it as an sRGB texture"
+#define IMPORT_LINEAR "turn off the importer's sRGB conversion for this file, and " REBAKE
 
 typedef struct {
     const Storage *storage;
@@ -40,14 +43,33 @@ static void report_fixed(Examiner *examiner, const Finding *finding)
     }
 }
 
+static bool is_finite_pixel(const Image *image, int column, int row)
+{
+    const float *pixel = image_pixel(image, column, row);
+    bool finite = true;
+    for (int slot = 0; slot < image->channels; slot++) {
+        finite = finite && isfinite(pixel[slot]);
+    }
+    return finite;
+}
+
 static void examine_non_finite(Examiner *examiner)
 {
-    Peak found = find_non_finite(&examiner->storage->file->image);
-    if (found.value > 0) {
+    const Image *image = &examiner->storage->file->image;
+    int count = 0;
+    TexelPlace first = {0};
+    for (int row = 0; row < image->height; row++) {
+        for (int column = 0; column < image->width; column++) {
+            if (!is_finite_pixel(image, column, row) && count++ == 0) {
+                first = (TexelPlace){.column = column, .row = row};
+            }
+        }
+    }
+    if (count > 0) {
         buffer_printf(&examiner->text,
-                      "NaN or infinity in %.0f texel%s, first at column %d, row %d; filtering "
+                      "NaN or infinity in %d texel%s, first at column %d, row %d; filtering "
                       "spreads it as black or white pixels",
-                      found.value, found.value == 1 ? "" : "s", found.column, found.row);
+                      count, count == 1 ? "" : "s", first.column, first.row);
         report(examiner, "nan",
                "bake it again, with n_dot_v and roughness kept from dividing 0 by 0");
     }
@@ -67,79 +89,78 @@ static void examine_recipe(Examiner *examiner)
            "find the tool that flipped, resized or converted the file after it was baked");
 }
 
+static const Finding TRANSFER_FINDINGS[TRANSFER_COUNT] = {
+    [TRANSFER_SRGB] = {"saved_as_srgb",
+                       "saved as sRGB: a shader that reads it as linear reflects too much",
+                       EXPORT_LINEAR},
+    [TRANSFER_GAMMA] = {"saved_as_srgb",
+                        "saved with gamma 2.2, which is nearly sRGB: a shader that reads it as "
+                        "linear reflects too much",
+                        EXPORT_LINEAR},
+    [TRANSFER_SRGB_DECODED] = {"decoded_as_srgb",
+                               "linear values were decoded as if sRGB, so all is too dark",
+                               IMPORT_LINEAR},
+    [TRANSFER_GAMMA_DECODED] = {"decoded_as_srgb",
+                                "linear values were decoded as if of gamma 2.2, like sRGB, so "
+                                "all is too dark",
+                                IMPORT_LINEAR},
+};
+
+static const Finding WRONG_TAG = {
+    "wrong_color_tag",
+    "the values are linear, but the file is tagged with a colour space: a loader that obeys "
+    "the tag makes all too dark",
+    "load it as linear data, or " REBAKE ", which has no tag"};
+
 static void examine_transfer(Examiner *examiner)
 {
-    static const char *const export_linear =
-        "export it as linear data, or " REBAKE "; at least, sample it as an sRGB texture";
-    static const char *const import_linear =
-        "turn off the importer's sRGB conversion for this file, and " REBAKE;
-    const Finding findings[TRANSFER_COUNT] = {
-        [TRANSFER_SRGB] = {"saved_as_srgb",
-                           "saved as sRGB: a shader that reads it as linear reflects too much",
-                           export_linear},
-        [TRANSFER_GAMMA] = {"saved_as_srgb",
-                            "saved with gamma 2.2, which is nearly sRGB: a shader that reads it as "
-                            "linear reflects too much",
-                            export_linear},
-        [TRANSFER_SRGB_DECODED] = {"decoded_as_srgb",
-                                   "linear values were decoded as if sRGB, so all is too dark",
-                                   import_linear},
-        [TRANSFER_GAMMA_DECODED] = {"decoded_as_srgb",
-                                    "linear values were decoded as if of gamma 2.2, like sRGB, so "
-                                    "all is too dark",
-                                    import_linear},
-    };
-    static const Finding tagged = {
-        "wrong_color_tag",
-        "the values are linear, but the file is tagged with a colour space: a loader that obeys "
-        "the tag makes all too dark",
-        "load it as linear data, or " REBAKE ", which has no tag"};
-
     const Inspection *inspection = examiner->inspection;
     if (!inspection->identity.is_as_claimed) {
-        report_fixed(examiner, &findings[examiner->reading->transfer]);
+        report_fixed(examiner, &TRANSFER_FINDINGS[examiner->reading->transfer]);
     }
     if (examiner->reading->transfer == TRANSFER_LINEAR &&
         inspection->info.color_tag != COLOR_UNTAGGED) {
-        report_fixed(examiner, &tagged);
+        report_fixed(examiner, &WRONG_TAG);
     }
 }
 
+static const Finding MASKING_FINDINGS[MASKING_COUNT] = {
+    [MASKING_DIRECT_LIGHT] = {"direct_light_k",
+                              "the visibility term has the direct-lighting k = (r + 1)^2 / 8, "
+                              "which darkens smooth surfaces at grazing angles",
+                              "use k = alpha / 2 for image-based light, or " REBAKE},
+    [MASKING_UNSQUARED] = {"alpha_as_roughness",
+                           "roughness was taken for alpha in the visibility term, which "
+                           "darkens grazing angles",
+                           "give the term alpha = roughness^2, or " REBAKE},
+    [MASKING_SQUARED_TWICE] = {"alpha_as_roughness",
+                               "alpha was taken for roughness in the visibility term, and "
+                               "squared again, so too little is masked",
+                               "square roughness once only, or " REBAKE},
+};
+
+static const Finding SQUARED_TWICE = {
+    "alpha_as_roughness",
+    "alpha was taken for roughness and squared again, so the table is too smooth",
+    "square roughness once only, or " REBAKE};
+
+static const Finding ALPHA_AXIS = {
+    "alpha_as_roughness",
+    "an axis runs along alpha = roughness^2: a shader that looks it up by roughness takes "
+    "alpha for roughness, and reads too rough a surface",
+    "look it up by roughness squared, or put \"roughness\" for \"alpha\" in the replacement"};
+
 static void examine_alpha(Examiner *examiner)
 {
-    static const Finding maskings[MASKING_COUNT] = {
-        [MASKING_DIRECT_LIGHT] = {"direct_light_k",
-                                  "the visibility term has the direct-lighting k = (r + 1)^2 / 8, "
-                                  "which darkens smooth surfaces at grazing angles",
-                                  "use k = alpha / 2 for image-based light, or " REBAKE},
-        [MASKING_UNSQUARED] = {"alpha_as_roughness",
-                               "roughness was taken for alpha in the visibility term, which "
-                               "darkens grazing angles",
-                               "give the term alpha = roughness^2, or " REBAKE},
-        [MASKING_SQUARED_TWICE] = {"alpha_as_roughness",
-                                   "alpha was taken for roughness in the visibility term, and "
-                                   "squared again, so too little is masked",
-                                   "square roughness once only, or " REBAKE},
-    };
-    static const Finding squared_twice = {
-        "alpha_as_roughness",
-        "alpha was taken for roughness and squared again, so the table is too smooth",
-        "square roughness once only, or " REBAKE};
-    static const Finding alpha_axis = {
-        "alpha_as_roughness",
-        "an axis runs along alpha = roughness^2: a shader that looks it up by roughness takes "
-        "alpha for roughness, and reads too rough a surface",
-        "look it up by roughness squared, or put \"roughness\" for \"alpha\" in the replacement"};
-
     const Reading *reading = examiner->reading;
-    report_fixed(examiner, &maskings[reading->masking]);
+    report_fixed(examiner, &MASKING_FINDINGS[reading->masking]);
     if (reading->squared_twice) {
-        report_fixed(examiner, &squared_twice);
+        report_fixed(examiner, &SQUARED_TWICE);
     }
     const Axis *alpha = catalog_find(&AXES, "alpha");
     if ((reading->convention.x == alpha || reading->convention.y == alpha) &&
         !examiner->inspection->identity.is_as_claimed) {
-        report_fixed(examiner, &alpha_axis);
+        report_fixed(examiner, &ALPHA_AXIS);
     }
 }
 
@@ -154,16 +175,17 @@ static void describe_shift(Buffer *text, const char *line, const Axis *axis, dou
     buffer_printf(text, " too %s", axis_end_name(axis, shift > 0));
 }
 
+static const Finding MIRRORED = {"mirrored_x",
+                                 "x is mirrored: the first column holds the largest value",
+                                 "look it up at 1 - x, or " REBAKE ", which runs the usual way"};
+
 static void examine_placement(Examiner *examiner)
 {
-    static const Finding mirrored = {
-        "mirrored_x", "x is mirrored: the first column holds the largest value",
-        "look it up at 1 - x, or " REBAKE ", which runs the usual way"};
     static const char *const remedy = REBAKE ", whose texels stand where a shader samples them";
 
     const Reading *reading = examiner->reading;
     if (reading->mirror_x) {
-        report_fixed(examiner, &mirrored);
+        report_fixed(examiner, &MIRRORED);
     }
     if (reading->shift_y != 0) {
         describe_shift(&examiner->text, "row", reading->convention.y, reading->shift_y);
@@ -214,7 +236,7 @@ static void examine_slots(Examiner *examiner)
 static void examine_banding(Examiner *examiner)
 {
     const Reading *reading = examiner->reading;
-    if (has_8_bits(examiner->storage) && reading->transfer != TRANSFER_RGBD) {
+    if (storage_has_8_bits(examiner->storage) && reading->transfer != TRANSFER_RGBD) {
         buffer_printf(&examiner->text,
                       "8-bit banding: the values take only %d steps%s, which shows on dielectrics, "
                       "whose whole reflectance is 0.04",

@@ -24,10 +24,10 @@ static void refine_padded(Refiner *refiner, Reading reading)
 {
     for (int slot = 0; slot < refiner->evidence->storage.slot_count; slot++) {
         if (!reading.convention.channels[slot]) {
-            reading.convention.channels[slot] = find_padding(refiner->evidence, slot);
+            reading.convention.channels[slot] = evidence_padding(refiner->evidence, slot);
         }
     }
-    refine(refiner, &reading);
+    refiner_descend(refiner, &reading);
 }
 
 // The plainer a channel, the likelier that some painted gradient comes near it.
@@ -165,8 +165,8 @@ static Identity choose_among_ties(const Refiner *refiner)
     return identity;
 }
 
-bool identify(const Storage *storage, const Reading *claimed, Isa isa, Identity *identity,
-              Error *error)
+bool identify_image(const Storage *storage, const Reading *claimed, Isa isa, Identity *identity,
+                    Error *error)
 {
     *identity = (Identity){0};
     const Image *image = &storage->file->image;
@@ -174,7 +174,7 @@ bool identify(const Storage *storage, const Reading *claimed, Isa isa, Identity 
         return true;
     }
     Ranking orientations;
-    if (!survey(storage, SURVEY_THOROUGH, isa, &orientations, error)) {
+    if (!survey_orientations(storage, SURVEY_THOROUGH, isa, &orientations, error)) {
         return false;
     }
     Arena scratch = {0};

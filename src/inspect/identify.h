@@ -20,5 +20,5 @@ typedef struct {
 } Identity;
 
 // `claimed` is NULL, or a recipe's reading. It only settles what the pixels leave open.
-bool identify(const Storage *storage, const Reading *claimed, Isa isa, Identity *identity,
-              Error *error);
+bool identify_image(const Storage *storage, const Reading *claimed, Isa isa, Identity *identity,
+                    Error *error);

@@ -14,7 +14,7 @@ static Identity identity_as_claimed(Reading claimed)
 static bool try_claim_alone(const Storage *storage, Reading claimed, const Compute *compute,
                             Inspection *inspection, Error *error)
 {
-    if (!measure(storage, &claimed, compute, &inspection->measurement, error)) {
+    if (!measure_image(storage, &claimed, compute, &inspection->measurement, error)) {
         return false;
     }
     ErrorSum pooled = measurement_pooled(&inspection->measurement, &claimed);
@@ -36,11 +36,11 @@ static bool identify_and_measure(const Storage *storage, const Claim *claim, con
     }
     if (inspection->has_recipes_error) {
         *identity = identity_as_claimed(claimed);
-    } else if (!identify(storage, claim ? &claimed : NULL, compute->isa, identity, error)) {
+    } else if (!identify_image(storage, claim ? &claimed : NULL, compute->isa, identity, error)) {
         return false;
     }
     if (identity->found) {
-        return measure(storage, &identity->reading, compute, &inspection->measurement, error);
+        return measure_image(storage, &identity->reading, compute, &inspection->measurement, error);
     }
     return !claim || try_claim_alone(storage, claimed, compute, inspection, error);
 }

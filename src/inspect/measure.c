@@ -151,8 +151,8 @@ static void measure_row(void *context, int row, int thread)
     job->rows[row] = sums;
 }
 
-bool measure(const Storage *storage, const Reading *reading, const Compute *compute,
-             Measurement *measurement, Error *error)
+bool measure_image(const Storage *storage, const Reading *reading, const Compute *compute,
+                   Measurement *measurement, Error *error)
 {
     const Image *image = &storage->file->image;
     Visibility visibility = reading_visibility(reading);
@@ -196,22 +196,4 @@ ErrorSum measurement_pooled(const Measurement *measurement, const Reading *readi
 double error_rms(const ErrorSum *sum)
 {
     return sum->count > 0 ? sqrt(sum->sum_of_squares / sum->count) : 0;
-}
-
-Peak find_non_finite(const Image *image)
-{
-    Peak first = {0};
-    for (int row = image->height - 1; row >= 0; row--) {
-        for (int column = image->width - 1; column >= 0; column--) {
-            const float *pixel = image_pixel(image, column, row);
-            bool finite = true;
-            for (int slot = 0; slot < image->channels; slot++) {
-                finite = finite && isfinite(pixel[slot]);
-            }
-            if (!finite) {
-                first = (Peak){first.value + 1, column, row};
-            }
-        }
-    }
-    return first;
 }

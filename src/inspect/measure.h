@@ -27,13 +27,10 @@ typedef struct {
 } Measurement;
 
 // The truth is taken where, and as, the reading says that the baker took it.
-bool measure(const Storage *storage, const Reading *reading, const Compute *compute,
-             Measurement *measurement, Error *error);
+bool measure_image(const Storage *storage, const Reading *reading, const Compute *compute,
+                   Measurement *measurement, Error *error);
 
 // Pooled over the slots that hold a, b or e; without those, over all that vary.
 ErrorSum measurement_pooled(const Measurement *measurement, const Reading *reading);
 
 double error_rms(const ErrorSum *sum);
-
-// How many texels hold a NaN or an infinity, and the first of them.
-Peak find_non_finite(const Image *image);

@@ -23,13 +23,6 @@ void ranking_add(Ranking *ranking, const Trial *trial)
     ranking->trials[place] = *trial;
 }
 
-bool is_storable(const Storage *storage, const Reading *reading)
-{
-    bool has_coarse_codes = storage->levels > 0 && storage->levels < UINT16_MAX;
-    return (reading->transfer != TRANSFER_RGBD || (storage->slot_count == 4 && has_coarse_codes)) &&
-           (!reading->rounded_down || has_coarse_codes);
-}
-
 static bool is_opaque(const Evidence *evidence)
 {
     return evidence_misfit_to_flat(evidence, &(Reading){0}, 3, 1) == 0;

@@ -26,7 +26,4 @@ typedef struct {
 
 void ranking_add(Ranking *ranking, const Trial *trial);
 
-// Whether the storage could hold this transfer and rounding at all.
-bool is_storable(const Storage *storage, const Reading *reading);
-
 double trial_penalty(const Trial *trial, const Evidence *evidence);

@@ -13,7 +13,7 @@ static bool score_layout(Bytes file, const RawLayout *layout, Isa isa, double *s
     bool surveyed = image_decode(file, &(DecodeOptions){.raw = layout}, &scratch, &image, error);
     if (surveyed) {
         Storage storage = storage_of(&image);
-        surveyed = survey(&storage, SURVEY_QUICK, isa, &orientations, error);
+        surveyed = survey_orientations(&storage, SURVEY_QUICK, isa, &orientations, error);
     }
     *score = surveyed && orientations.count > 0 ? orientations.trials[0].score : HUGE_VAL;
     arena_free(&scratch);

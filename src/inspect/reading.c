@@ -42,16 +42,17 @@ static double twice_squared_alpha(double roughness)
     return square(square(roughness));
 }
 
+static double (*const MASKING_ALPHAS[MASKING_COUNT])(double) = {
+    [MASKING_RIGHT] = alpha_from_roughness,
+    [MASKING_DIRECT_LIGHT] = direct_light_alpha,
+    [MASKING_UNSQUARED] = unsquared_alpha,
+    [MASKING_SQUARED_TWICE] = twice_squared_alpha,
+};
+
 Visibility reading_visibility(const Reading *reading)
 {
-    static double (*const alphas[MASKING_COUNT])(double) = {
-        [MASKING_RIGHT] = alpha_from_roughness,
-        [MASKING_DIRECT_LIGHT] = direct_light_alpha,
-        [MASKING_UNSQUARED] = unsquared_alpha,
-        [MASKING_SQUARED_TWICE] = twice_squared_alpha,
-    };
     Visibility visibility = *reading->convention.visibility;
-    visibility.masking_alpha = alphas[reading->masking];
+    visibility.masking_alpha = MASKING_ALPHAS[reading->masking];
     return visibility;
 }
 
@@ -102,13 +103,18 @@ TransferId transfer_of_encoding(const Encoding *encoding)
     return transfer;
 }
 
+const Channel *slot_padding(int slot)
+{
+    return channel_get(slot == 3 ? CHANNEL_ONE : CHANNEL_ZERO);
+}
+
 Convention reading_convention(const Reading *reading)
 {
     Convention convention = reading->convention;
     for (int slot = convention.channel_count - 1; slot >= 0; slot--) {
-        const Channel *padding = channel_get(slot == 3 ? CHANNEL_ONE : CHANNEL_ZERO);
         const Channel *channel = convention.channels[slot];
-        if (slot > 0 && slot == convention.channel_count - 1 && (!channel || channel == padding)) {
+        if (slot > 0 && slot == convention.channel_count - 1 &&
+            (!channel || channel == slot_padding(slot))) {
             convention.channel_count--;
             convention.channels[slot] = NULL;
         } else if (!channel) {

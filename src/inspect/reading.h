@@ -51,6 +51,8 @@ Visibility reading_visibility(const Reading *reading);
 // The nearest of the encodings that a config can name.
 const Encoding *reading_encoding(const Reading *reading);
 
+const Channel *slot_padding(int slot); // What fills up a pixel: zero, or one in alpha.
+
 // As a config would say it: a channel that is not recognised is `zero`, and those that merely fill
 // up the pixel are left out.
 Convention reading_convention(const Reading *reading);

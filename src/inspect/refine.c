@@ -12,6 +12,7 @@
 enum {
     REFINE_SAMPLES = 2048,
     MAX_SHIFT = 4,
+    ONE_TEXEL_STEPS = 4,
     MAX_SWEEPS = 20,
     FEW_SAMPLES = 128,
 };
@@ -60,7 +61,7 @@ static void predict_trial(const Refiner *refiner, const Trial *trial, ChannelSet
 // What the predictions' own error, and a baker's floats, leave. Wide ranges swallow most of it.
 static double misfit_floor(const Evidence *evidence)
 {
-    return has_8_bits(&evidence->storage) ? 1e-6 : 3e-5;
+    return storage_has_8_bits(&evidence->storage) ? 1e-6 : 3e-5;
 }
 
 bool trial_leaves_nothing(const Trial *trial, const Evidence *evidence)
@@ -120,7 +121,7 @@ typedef struct {
 static void consider(Descent *descent, Trial trial, const Prediction *prediction)
 {
     Refiner *refiner = descent->refiner;
-    if (is_storable(&refiner->evidence->storage, &trial.reading)) {
+    if (storage_can_hold(&refiner->evidence->storage, &trial.reading)) {
         score(refiner->evidence, &trial, prediction);
         ranking_add(&refiner->ranking, &trial);
         if (trial.score < descent->best.score) {
@@ -170,18 +171,22 @@ static void try_storages(Descent *descent, Trial trial)
     }
 }
 
+// In texels. The ONE_TEXEL_STEPS come first.
+static const struct {
+    double x, y;
+} SHIFT_STEPS[] = {
+    {0, 1},    {0, -1},    {1, 0},       {-1, 0},     {0, 0.5},    {0, -0.5}, {0.5, 0},
+    {-0.5, 0}, {0.5, 0.5}, {-0.5, -0.5}, {0.5, -0.5}, {-0.5, 0.5}, {0, 2},    {0, -2},
+};
+
 static void try_shifts(Descent *descent, const Trial *from)
 {
-    static const double steps[][2] = {
-        {0, 1},    {0, -1},    {1, 0},       {-1, 0},     {0, 0.5},    {0, -0.5}, {0.5, 0},
-        {-0.5, 0}, {0.5, 0.5}, {-0.5, -0.5}, {0.5, -0.5}, {-0.5, 0.5}, {0, 2},    {0, -2},
-    };
     // Half a texel from the ends is no convention, and at one edge it would mimic centres.
     bool at_ends = from->reading.convention.grid->inset == 0;
-    for (size_t i = 0; i < (at_ends ? 4 : COUNT_OF(steps)); i++) {
+    for (size_t i = 0; i < (at_ends ? ONE_TEXEL_STEPS : COUNT_OF(SHIFT_STEPS)); i++) {
         Trial trial = *from;
-        trial.reading.shift_x += steps[i][0];
-        trial.reading.shift_y += steps[i][1];
+        trial.reading.shift_x += SHIFT_STEPS[i].x;
+        trial.reading.shift_y += SHIFT_STEPS[i].y;
         if (fmax(fabs(trial.reading.shift_x), fabs(trial.reading.shift_y)) <= MAX_SHIFT) {
             try_storages(descent, trial);
         }
@@ -250,15 +255,16 @@ static void sweep_noisy_terms(Descent *descent)
     }
 }
 
-void refine(Refiner *refiner, const Reading *start)
+static void (*const SWEEPS[])(Descent *) = {sweep_placements, sweep_noises, sweep_terms,
+                                            sweep_noisy_terms};
+
+void refiner_descend(Refiner *refiner, const Reading *start)
 {
-    static void (*const sweeps[])(Descent *) = {sweep_placements, sweep_noises, sweep_terms,
-                                                sweep_noisy_terms};
     Descent descent = {refiner, {.reading = *start, .misfit = 1, .score = HUGE_VAL}};
     size_t idle = 0;
-    for (size_t i = 0; i < MAX_SWEEPS && idle < COUNT_OF(sweeps); i++) {
+    for (size_t i = 0; i < MAX_SWEEPS && idle < COUNT_OF(SWEEPS); i++) {
         Trial before = descent.best;
-        sweeps[i % COUNT_OF(sweeps)](&descent);
+        SWEEPS[i % COUNT_OF(SWEEPS)](&descent);
         // Only a shift can lead on to another by the same sweep.
         bool shifted = descent.best.reading.shift_x != before.reading.shift_x ||
                        descent.best.reading.shift_y != before.reading.shift_y;

@@ -15,7 +15,7 @@ typedef struct {
 Refiner *refiner_create(const Storage *storage, Isa isa, Arena *arena, Error *error);
 
 // Descends from a reading of the survey's, and ranks all that it meets on the way.
-void refine(Refiner *refiner, const Reading *start);
+void refiner_descend(Refiner *refiner, const Reading *start);
 
 // The score of just this reading, under the noise that suits it best.
 Trial refiner_assess(const Refiner *refiner, const Reading *reading);

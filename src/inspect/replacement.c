@@ -45,7 +45,7 @@ static void choose_channels(const Reading *reading, const ImageInfo *info,
     while (!info->is_grey && encode_stored_channels(&options, convention->channel_count) <
                                  reading->convention.channel_count) {
         int slot = convention->channel_count++;
-        convention->channels[slot] = channel_get(slot == 3 ? CHANNEL_ONE : CHANNEL_ZERO);
+        convention->channels[slot] = slot_padding(slot);
     }
 }
 

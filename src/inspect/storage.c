@@ -38,9 +38,16 @@ Storage storage_of(const DecodedImage *file)
     return storage;
 }
 
-bool has_8_bits(const Storage *storage)
+bool storage_has_8_bits(const Storage *storage)
 {
     return storage->levels > 0 && storage->levels <= BYTE_LEVELS;
+}
+
+bool storage_can_hold(const Storage *storage, const Reading *reading)
+{
+    bool has_coarse_codes = storage->levels > 0 && storage->levels < UINT16_MAX;
+    return (reading->transfer != TRANSFER_RGBD || (storage->slot_count == 4 && has_coarse_codes)) &&
+           (!reading->rounded_down || has_coarse_codes);
 }
 
 int slot_component(const ImageInfo *info, int slot)
@@ -83,22 +90,23 @@ Pixel pixel_decode(const Storage *storage, TransferId transfer, Pixel stored)
     return stored;
 }
 
+static const struct {
+    float of_itself, of_largest; // The second is for types whose slots share an exponent.
+} FLOAT_ERRORS[TYPE_COUNT] = {
+    [TYPE_F16] = {0x1p-11f, 0},
+    [TYPE_R11G11B10] = {0x1p-6f, 0},
+    [TYPE_RGB9E5] = {0, 0x1p-9f},
+    [TYPE_RGBE] = {0, 0x1p-7f}, // Its writers truncate.
+};
+
 // The farthest that rounding can have moved a slot's stored value.
 static float rounding_error(const Storage *storage, const Pixel *stored, int slot)
 {
-    static const struct {
-        float of_itself, of_largest; // The second is for types whose slots share an exponent.
-    } floating[TYPE_COUNT] = {
-        [TYPE_F16] = {0x1p-11f, 0},
-        [TYPE_R11G11B10] = {0x1p-6f, 0},
-        [TYPE_RGB9E5] = {0, 0x1p-9f},
-        [TYPE_RGBE] = {0, 0x1p-7f}, // Its writers truncate.
-    };
     PixelTypeId type = storage->file->info.type->id;
     float largest = fmaxf(stored->slots[0], fmaxf(stored->slots[1], stored->slots[2]));
     return (storage->levels > 0 ? 0.5f / (float)storage->levels : 0) +
-           floating[type].of_itself * fabsf(stored->slots[slot]) +
-           (floating[type].of_largest > 0 ? floating[type].of_largest * largest : 0);
+           FLOAT_ERRORS[type].of_itself * fabsf(stored->slots[slot]) +
+           (FLOAT_ERRORS[type].of_largest > 0 ? FLOAT_ERRORS[type].of_largest * largest : 0);
 }
 
 PixelRange pixel_range(const Storage *storage, const Reading *reading, Pixel stored)

@@ -13,7 +13,10 @@ typedef struct {
 
 Storage storage_of(const DecodedImage *file);
 
-bool has_8_bits(const Storage *storage); // Or fewer.
+bool storage_has_8_bits(const Storage *storage); // Or fewer.
+
+// Whether the storage could hold this transfer and rounding at all.
+bool storage_can_hold(const Storage *storage, const Reading *reading);
 
 // Which of R, G, B, A a shader reads a slot from: grey's companion is alpha.
 int slot_component(const ImageInfo *info, int slot);

@@ -23,18 +23,6 @@ typedef struct {
     Ranking *ranking;
 } Survey;
 
-const Channel *find_padding(const Evidence *evidence, int slot)
-{
-    for (ChannelId id = CHANNEL_ZERO; id <= CHANNEL_ONE; id++) {
-        const Channel *channel = channel_get(id);
-        if (evidence_misfit_to_flat(evidence, &(Reading){0}, slot, (float)channel->constant) <
-            1e-6) {
-            return channel;
-        }
-    }
-    return NULL;
-}
-
 // Gives the slot its nearest channel, and returns the misfit.
 static double assign_channel(const Evidence *evidence, const Prediction *prediction, int slot,
                              Reading *reading)
@@ -80,7 +68,7 @@ static void try_flips(Survey *survey, const Prediction *upright, Reading reading
         Prediction prediction;
         prediction_flip(&survey->evidence->lattice, upright, &reading, &prediction);
         for (reading.transfer = 0; reading.transfer < survey->transfer_count; reading.transfer++) {
-            if (is_storable(&survey->evidence->storage, &reading)) {
+            if (storage_can_hold(&survey->evidence->storage, &reading)) {
                 try_transfer(survey, &prediction, reading);
             }
         }
@@ -128,7 +116,8 @@ static void try_axes(Survey *survey)
     }
 }
 
-bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations, Error *error)
+bool survey_orientations(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations,
+                         Error *error)
 {
     *orientations = (Ranking){.is_same = same_orientation};
     Arena scratch = {0};
@@ -145,7 +134,7 @@ bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orienta
                                         method_with_samples(SURVEY_SAMPLES), isa, &scratch, error);
     if (ready) {
         for (int slot = 0; slot < storage->slot_count; slot++) {
-            work.is_padding[slot] = find_padding(work.evidence, slot) != NULL;
+            work.is_padding[slot] = evidence_padding(work.evidence, slot) != NULL;
         }
         try_axes(&work);
     }

@@ -10,8 +10,5 @@ typedef enum {
 
 // Tries every pair of axes, flip, visibility term, transfer and channel, and ranks the best reading
 // of each orientation. Padding is NULL among its channels, as is a slot that resembles none.
-bool survey(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations,
-            Error *error);
-
-// `zero` or `one` for a slot that holds nothing else, or NULL.
-const Channel *find_padding(const Evidence *evidence, int slot);
+bool survey_orientations(const Storage *storage, SurveyDepth depth, Isa isa, Ranking *orientations,
+                         Error *error);

@@ -5,9 +5,11 @@
 // Values above this are faults, and must not coarsen the step for all the others.
 #define LARGEST_PACKED 256.0
 
+static const char BASE64_DIGITS[] =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
 void base64_print(Bytes bytes, Buffer *out)
 {
-    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     char *text = buffer_extend(out, (bytes.size + 2) / 3 * 4);
     for (size_t start = 0; text && start < bytes.size; start += 3) {
         size_t left = bytes.size - start;
@@ -16,7 +18,7 @@ void base64_print(Bytes bytes, Buffer *out)
             group = group << 8 | (i < left ? bytes.data[start + i] : 0);
         }
         for (size_t i = 0; i < 4; i++) {
-            *text++ = (char)(i <= left ? DIGITS[group >> (18 - 6 * i) & 63] : '=');
+            *text++ = (char)(i <= left ? BASE64_DIGITS[group >> (18 - 6 * i) & 63] : '=');
         }
     }
 }

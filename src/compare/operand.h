@@ -1,4 +1,5 @@
-// Reads a table or a fit at another table's texels, whatever the convention of either.
+// One side of a comparison: a table or a fit, read at another table's texels, whatever the
+// convention of either.
 #pragma once
 
 #include "compare/comparison.h"
@@ -24,13 +25,13 @@ typedef struct {
     ChannelId ids[CHANNEL_COUNT]; // Of the values that it gives, in their order.
     ChannelSet held;
     ChannelSet known; // Held or implied.
-} Source;
+} Operand;
 
-Source source_of_table(const Table *table);
-Source source_of_fit(const Fit *fit);
+Operand operand_of_table(const Table *table);
+Operand operand_of_fit(const Fit *fit);
 
 // Fills in the known channels. Fails only when memory has run out.
-bool source_read(const Source *source, const Span *span, SpanValues values);
+bool operand_read(const Operand *operand, const Span *span, SpanValues values);
 
 // The `index`th of `count` numbers spread evenly over [0, size), both ends included.
 static inline int spread_index(int index, int count, int size)
