@@ -11,6 +11,10 @@ cc = meson.get_compiler('c')
 # The same bits on every processor need each operation rounded as written, with no fused
 # multiply-add. These go to each target, so that they come after a parent project's -ffast-math.
 exact_math = ['-fno-fast-math', '-ffp-contract=off', '-fno-math-errno']
+if cc.get_id() == 'gcc'
+  # gcc 12's block vectoriser drops the rounding from two adjacent (double)(float) casts.
+  exact_math += '-fno-tree-slp-vectorize'
+endif
 
 add_project_arguments(
   '-D_GNU_SOURCE',

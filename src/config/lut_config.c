@@ -89,7 +89,7 @@ bool layout_read(const Setting *item, Layout *layout, Error *error)
            read_channels(setting_get(item, "channels"), convention, error);
 }
 
-static bool read_method(const Setting *item, Method *method, Error *error)
+bool method_read(const Setting *item, Method *method, Error *error)
 {
     *method = method_default();
     const Setting *importance = setting_get(item, "importance");
@@ -180,7 +180,7 @@ bool lut_config_read(const Setting *item, Arena *arena, LutConfig *lut, Error *e
         return false;
     }
     lut->layout = preset_layout(lut->preset);
-    return layout_read(item, &lut->layout, error) && read_method(item, &lut->method, error) &&
+    return layout_read(item, &lut->layout, error) && method_read(item, &lut->method, error) &&
            read_row(setting_get(item, "encoding"), &ENCODINGS, &lut->encoding, error) &&
            read_error_limit(setting_get(item, "max_error"), &lut->max_error, error) &&
            (table_check_work(&lut->layout, &lut->method, error) || FAIL_LOCATED(item, error)) &&

@@ -45,10 +45,9 @@ void recipe_write_environment(const EnvironmentConfig *environment, const char *
     json_end_object(&json);
 }
 
-bool recipe_read_lut(const char *recipe, Layout *layout, const Encoding **encoding, Error *error)
+bool recipe_read_lut(const char *recipe, Claim *claim, Error *error)
 {
-    *layout = (Layout){convention_default(), 1, 1};
-    *encoding = catalog_row(&ENCODINGS, ENCODING_LINEAR);
+    *claim = (Claim){{convention_default(), 1, 1}, .encoding = encoding_of(ENCODING_LINEAR)};
 
     Arena arena = {0};
     const char *text = text_decode(
@@ -57,8 +56,9 @@ bool recipe_read_lut(const char *recipe, Layout *layout, const Encoding **encodi
     bool ok =
         root &&
         (setting_get(root, "visibility") || FAIL_INPUT(error, "it names no visibility term")) &&
-        layout_read(root, layout, error) &&
-        read_row(setting_get(root, "encoding"), &ENCODINGS, encoding, error);
+        layout_read(root, &claim->layout, error) &&
+        read_row(setting_get(root, "encoding"), &ENCODINGS, &claim->encoding, error) &&
+        (!setting_get(root, "sequence") || method_read(root, &claim->method, error));
     arena_free(&arena);
     return ok;
 }

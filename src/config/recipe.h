@@ -2,6 +2,7 @@
 #pragma once
 
 #include "config/config.h"
+#include "inspect/claim.h"
 
 // `layout` has the file's own row order.
 void recipe_write_lut(const Layout *layout, const Method *method, const EncodeOptions *image,
@@ -12,4 +13,4 @@ void recipe_write_environment(const EnvironmentConfig *environment, const char *
                               Buffer *out);
 
 // Passes over keys that it does not know, so that a later release may add some.
-bool recipe_read_lut(const char *recipe, Layout *layout, const Encoding **encoding, Error *error);
+bool recipe_read_lut(const char *recipe, Claim *claim, Error *error);

@@ -24,6 +24,7 @@ bool outputs_read(const Setting *owner, const OutputRules *rules, Arena *arena, 
 
 // The keys that say what a table holds, over what `layout` held before.
 bool layout_read(const Setting *item, Layout *layout, Error *error);
+bool method_read(const Setting *item, Method *method, Error *error);
 
 // Puts the output's place and path before the error's message.
 static inline bool fail_output(const Output *output, Error *error)

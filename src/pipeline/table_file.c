@@ -46,7 +46,7 @@ static bool read_claim(const TableReader *reader, const char *path, const Decode
                        Claim *claim, Error *error)
 {
     *claim = (Claim){0};
-    if (!image->recipe || recipe_read_lut(image->recipe, &claim->layout, &claim->encoding, error)) {
+    if (!image->recipe || recipe_read_lut(image->recipe, claim, error)) {
         return true;
     }
     claim->encoding = NULL;

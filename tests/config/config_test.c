@@ -122,13 +122,12 @@ Test(config, a_version_1_recipe_reads)
         "\"visibility\": \"schlick_ggx\", \"x\": \"alpha\", \"y\": \"sqrt_n_dot_v\", "
         "\"grid\": \"ends\", \"flip_y\": true, \"channels\": [\"b\", \"e\", \"sheen\"], "
         "\"encoding\": \"rgbd\", \"sequence\": \"gauss\", \"samples\": 1280}";
-    Layout layout;
-    const Encoding *encoding;
-    ASSERT_OK(recipe_read_lut(recipe, &layout, &encoding, &test_error));
+    Claim claim;
+    ASSERT_OK(recipe_read_lut(recipe, &claim, &test_error));
 
     Buffer again = {0};
-    Method method = method_exact();
-    recipe_write_lut(&layout, &method, &(EncodeOptions){.encoding = encoding}, &again);
+    recipe_write_lut(&claim.layout, &claim.method, &(EncodeOptions){.encoding = claim.encoding},
+                     &again);
     cr_assert_str_eq(strstr(again.data, "\"version\""), strstr(recipe, "\"version\""));
     buffer_free(&again);
 }

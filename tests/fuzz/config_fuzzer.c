@@ -12,9 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (root) {
         Config config;
         config_read(root, &arena, &config, &error);
-        Layout layout;
-        const Encoding *encoding;
-        recipe_read_lut(text, &layout, &encoding, &error);
+        Claim claim;
+        recipe_read_lut(text, &claim, &error);
     }
     // It would mean that cJSON refused a text that was passed as tidy.
     if (error.status == STATUS_SYSTEM_FAILED) {
