@@ -27,23 +27,35 @@ bool evaluator_create(const Graph *graph, Arena *arena, Evaluator *evaluator, Er
 static void round_batch(double *values, int count, Precision precision)
 {
     for (int i = 0; precision == PRECISION_FLOAT && i < count; i++) {
-        values[i] = (double)(float)values[i];
+        values[i] = round_to_float(values[i]);
     }
     for (int i = 0; precision == PRECISION_HALF && i < count; i++) {
         values[i] = (double)half_to_float(half_from_float((float)values[i]));
     }
 }
 
+// Sums and products are most of any model, and a call for each value would be most of their time.
+// So here, and for their slopes below, they have loops of their own.
 static void apply(Evaluator *evaluator, int index, int count)
 {
     const Node *node = &evaluator->graph->nodes[index];
-    double (*value)(const double *) = operation_get(node->operation)->value;
     const double *x = evaluator->values[node->arguments[0]];
     const double *y = evaluator->values[node->arguments[1]];
     const double *z = evaluator->values[node->arguments[2]];
     double *results = evaluator->values[index];
-    for (int i = 0; i < count; i++) {
-        results[i] = value((const double[]){x[i], y[i], z[i]});
+    if (node->operation == OP_ADD) {
+        for (int i = 0; i < count; i++) {
+            results[i] = x[i] + y[i];
+        }
+    } else if (node->operation == OP_MULTIPLY) {
+        for (int i = 0; i < count; i++) {
+            results[i] = x[i] * y[i];
+        }
+    } else {
+        const Operation *operation = operation_get(node->operation);
+        for (int i = 0; i < count; i++) {
+            results[i] = operation->value((const double[]){x[i], y[i], z[i]});
+        }
     }
 }
 
@@ -95,22 +107,38 @@ const double *evaluator_output(const Evaluator *evaluator, int output)
     return evaluator->values[evaluator->graph->outputs[output].node];
 }
 
+static void find_slopes(Evaluator *evaluator, int index)
+{
+    const Node *node = &evaluator->graph->nodes[index];
+    const double *x = evaluator->values[node->arguments[0]];
+    const double *y = evaluator->values[node->arguments[1]];
+    const double *z = evaluator->values[node->arguments[2]];
+    Batch *slopes = &evaluator->slopes[(size_t)index * MAX_ARGUMENTS];
+    if (node->operation == OP_ADD) {
+        for (int i = 0; i < BATCH_SIZE; i++) {
+            slopes[0][i] = slopes[1][i] = 1;
+        }
+    } else if (node->operation == OP_MULTIPLY) {
+        memcpy(slopes[0], y, sizeof(Batch));
+        memcpy(slopes[1], x, sizeof(Batch));
+    } else {
+        const Operation *operation = operation_get(node->operation);
+        for (int i = 0; i < evaluator->count; i++) {
+            Slopes found = operation->slopes((const double[]){x[i], y[i], z[i]});
+            for (int j = 0; j < MAX_ARGUMENTS; j++) {
+                slopes[j][i] = found.by[j];
+            }
+        }
+    }
+}
+
 void evaluator_linearise(Evaluator *evaluator)
 {
     const Graph *graph = evaluator->graph;
     for (int index = graph->input_count + graph->parameter_count; index < graph->node_count;
          index++) {
-        const Node *node = &graph->nodes[index];
-        const Operation *operation = operation_get(node->operation);
-        const double *x = evaluator->values[node->arguments[0]];
-        const double *y = evaluator->values[node->arguments[1]];
-        const double *z = evaluator->values[node->arguments[2]];
-        Batch *slopes = &evaluator->slopes[(size_t)index * MAX_ARGUMENTS];
-        for (int i = 0; node->is_fitted && i < evaluator->count; i++) {
-            Slopes found = operation->slopes((const double[]){x[i], y[i], z[i]});
-            for (int j = 0; j < MAX_ARGUMENTS; j++) {
-                slopes[j][i] = found.by[j];
-            }
+        if (graph->nodes[index].is_fitted) {
+            find_slopes(evaluator, index);
         }
     }
 }

@@ -15,6 +15,13 @@ typedef enum {
     PRECISION_HALF,
 } Precision;
 
+// Through memory, since gcc 12 drops both conversions where it vectorises two of these together.
+static inline double round_to_float(double x)
+{
+    volatile float rounded = (float)x;
+    return (double)rounded;
+}
+
 typedef double Batch[BATCH_SIZE];
 
 typedef struct {

@@ -9,6 +9,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "expr/evaluate.h"
+
 enum {
     MAX_BOUNDED_NODES = 20 * 1000 * 1000 // Over all boxes: under a second's work.
 };
@@ -32,12 +34,7 @@ typedef struct {
     Box domain;
     int budget;
     Interval bounds[MAX_NODES];
-} Search;
-
-static double to_float(double x)
-{
-    return (double)(float)x;
-}
+} Proof;
 
 // Of an operation that has no hazard within these bounds.
 static Interval bound_operation(const Node *node, const Interval *x)
@@ -58,71 +55,89 @@ static Interval bound_operation(const Node *node, const Interval *x)
     return operation->widen ? operation->widen(x, bounds) : bounds;
 }
 
-static Interval bound_leaf(const Search *search, const Box *box, int index)
+// Bounds forget that both sides of x - x * t hold the same x. For x >= 0 and t <= 1 it is never
+// negative, but where it touches 0 along an edge, no halving would show that.
+static bool is_remainder(const Proof *proof, const Node *node)
 {
-    const Graph *graph = search->graph;
+    if (node->operation != OP_SUBTRACT) {
+        return false;
+    }
+    int whole = node->arguments[0];
+    const Node *part = &proof->graph->nodes[node->arguments[1]];
+    for (int i = 0; part->operation == OP_MULTIPLY && i < 2; i++) {
+        if (part->arguments[i] == whole) {
+            return proof->bounds[whole].low >= 0 && proof->bounds[part->arguments[1 - i]].high <= 1;
+        }
+    }
+    return false;
+}
+
+static Interval bound_leaf(const Proof *proof, const Box *box, int index)
+{
+    const Graph *graph = proof->graph;
     if (index < graph->input_count) {
         return box->sides[index];
     }
     const Node *node = &graph->nodes[index];
     double value = node->operation == OP_CONSTANT ? node->constant
-                                                  : search->parameters[index - graph->input_count];
+                                                  : proof->parameters[index - graph->input_count];
     return (Interval){value, value};
 }
 
 // The first node that may go wrong somewhere in the box.
-static Finding examine(Search *search, const Box *box)
+static Finding examine(Proof *proof, const Box *box)
 {
-    search->budget -= search->graph->node_count;
-    for (int index = 0; index < search->graph->node_count; index++) {
-        const Node *node = &search->graph->nodes[index];
+    proof->budget -= proof->graph->node_count;
+    for (int index = 0; index < proof->graph->node_count; index++) {
+        const Node *node = &proof->graph->nodes[index];
         const Operation *operation = operation_get(node->operation);
         Interval x[MAX_ARGUMENTS] = {{0}};
         for (int i = 0; i < operation->arity; i++) {
-            x[i] = search->bounds[node->arguments[i]];
+            x[i] = proof->bounds[node->arguments[i]];
         }
         const Hazard *hazard = operation->hazard ? operation->hazard(x) : NULL;
         if (hazard) {
             return (Finding){hazard, index, *box};
         }
         Interval bounds =
-            operation->arity == 0 ? bound_leaf(search, box, index) : bound_operation(node, x);
+            operation->arity == 0 ? bound_leaf(proof, box, index) : bound_operation(node, x);
+        bounds.low = is_remainder(proof, node) ? fmax(bounds.low, 0) : bounds.low;
         if (!(bounds.low >= -(double)FLT_MAX && bounds.high <= (double)FLT_MAX)) {
             return (Finding){&TOO_LARGE, index, *box};
         }
-        search->bounds[index] = (Interval){to_float(bounds.low), to_float(bounds.high)};
+        proof->bounds[index] = (Interval){round_to_float(bounds.low), round_to_float(bounds.high)};
     }
     return (Finding){0};
 }
 
-static Finding examine_corners(Search *search, const Box *box)
+static Finding examine_corners(Proof *proof, const Box *box)
 {
     Finding finding = {0};
-    for (int corner = 0; !finding.hazard && corner < 1 << search->graph->input_count; corner++) {
+    for (int corner = 0; !finding.hazard && corner < 1 << proof->graph->input_count; corner++) {
         Box point = *box;
         for (int i = 0; i < MAX_INPUTS; i++) {
             double x = corner >> i & 1 ? box->sides[i].high : box->sides[i].low;
             point.sides[i] = (Interval){x, x};
         }
-        finding = examine(search, &point);
+        finding = examine(proof, &point);
     }
     return finding;
 }
 
 static double middle(Interval side)
 {
-    return to_float((side.low + side.high) / 2);
+    return round_to_float((side.low + side.high) / 2);
 }
 
 // The widest side that matters to the doubtful node and can be halved, or -1.
-static int side_to_halve(const Search *search, const Finding *doubt)
+static int side_to_halve(const Proof *proof, const Finding *doubt)
 {
     int chosen = -1;
     double widest = 0;
-    for (int i = 0; i < search->graph->input_count; i++) {
+    for (int i = 0; i < proof->graph->input_count; i++) {
         Interval side = doubt->box.sides[i];
-        Interval whole = search->domain.sides[i];
-        bool matters = search->graph->nodes[doubt->node].input_mask >> i & 1;
+        Interval whole = proof->domain.sides[i];
+        bool matters = proof->graph->nodes[doubt->node].input_mask >> i & 1;
         if (matters && side.low < middle(side) && middle(side) < side.high) {
             double width = (side.high - side.low) / (whole.high - whole.low);
             chosen = width > widest ? i : chosen;
@@ -134,10 +149,10 @@ static int side_to_halve(const Search *search, const Finding *doubt)
 
 // Where the node's inputs are neighbouring floats, trying each settles all but a pole between them.
 // The nodes after it are then still to be examined, on each face of the box.
-static int side_to_collapse(const Search *search, const Finding *doubt)
+static int side_to_collapse(const Proof *proof, const Finding *doubt)
 {
-    for (int i = 0; !doubt->hazard->is_pole && i < search->graph->input_count; i++) {
-        bool matters = search->graph->nodes[doubt->node].input_mask >> i & 1;
+    for (int i = 0; !doubt->hazard->is_pole && i < proof->graph->input_count; i++) {
+        bool matters = proof->graph->nodes[doubt->node].input_mask >> i & 1;
         if (matters && doubt->box.sides[i].low < doubt->box.sides[i].high) {
             return i;
         }
@@ -145,54 +160,54 @@ static int side_to_collapse(const Search *search, const Finding *doubt)
     return -1;
 }
 
-static Finding search_box(Search *search, const Box *box)
+static Finding prove_box(Proof *proof, const Box *box)
 {
-    Finding doubt = examine(search, box);
-    if (!doubt.hazard || search->budget < 0) {
+    Finding doubt = examine(proof, box);
+    if (!doubt.hazard || proof->budget < 0) {
         return doubt;
     }
     Box lower = *box;
     Box upper = *box;
-    int side = side_to_halve(search, &doubt);
+    int side = side_to_halve(proof, &doubt);
     if (side >= 0) {
         lower.sides[side].high = upper.sides[side].low = middle(box->sides[side]);
-    } else if ((side = side_to_collapse(search, &doubt)) >= 0) {
+    } else if ((side = side_to_collapse(proof, &doubt)) >= 0) {
         lower.sides[side].high = box->sides[side].low;
         upper.sides[side].low = box->sides[side].high;
     } else {
         return doubt;
     }
-    Finding finding = search_box(search, &lower);
-    return finding.hazard ? finding : search_box(search, &upper);
+    Finding finding = prove_box(proof, &lower);
+    return finding.hazard ? finding : prove_box(proof, &upper);
 }
 
-// On its way to a pole at 0, where floats are dense, the search meets an overflow first.
-static Finding moved_to_zero(Search *search, Finding finding)
+// On its way to a pole at 0, where floats are dense, the bisection meets an overflow first.
+static Finding moved_to_zero(Proof *proof, Finding finding)
 {
     Box box = finding.box;
     for (int i = 0; i < MAX_INPUTS; i++) {
-        Interval whole = search->domain.sides[i];
+        Interval whole = proof->domain.sides[i];
         if (interval_holds(whole, 0) && fabs(box.sides[i].low) < 1e-6 * (whole.high - whole.low)) {
             box.sides[i] = (Interval){0, 0};
         }
     }
-    Finding at_zero = examine_corners(search, &box);
+    Finding at_zero = examine_corners(proof, &box);
     return at_zero.hazard ? at_zero : finding;
 }
 
-static bool fail_with(const Search *search, const Finding *finding, Error *error)
+static bool fail_with(const Proof *proof, const Finding *finding, Error *error)
 {
     double inputs[MAX_INPUTS];
     for (int i = 0; i < MAX_INPUTS; i++) {
         inputs[i] = finding->box.sides[i].low;
     }
     Buffer text = {0};
-    bool is_certain = search->budget >= 0;
+    bool is_certain = proof->budget >= 0;
     buffer_printf(&text, "%sthe model %s %s ", is_certain ? "" : "cannot rule out that ",
                   finding->hazard->effect, is_certain ? "at" : "near");
-    graph_print_inputs(search->graph, inputs, &text);
+    graph_print_inputs(proof->graph, inputs, &text);
     buffer_print(&text, ", where ");
-    graph_print_node(search->graph, finding->node, &text);
+    graph_print_node(proof->graph, finding->node, &text);
     if (buffer_check(&text, error)) {
         error_set(error, STATUS_CHECK_FAILED, "%s %s; %s", buffer_text(&text),
                   finding->hazard->cause, finding->hazard->remedy);
@@ -204,17 +219,18 @@ static bool fail_with(const Search *search, const Finding *finding, Error *error
 bool graph_check_finite(const Graph *graph, const double *parameters, const Interval *domain,
                         Error *error)
 {
-    Search search = {.graph = graph, .parameters = parameters, .budget = MAX_BOUNDED_NODES};
+    Proof proof = {.graph = graph, .parameters = parameters, .budget = MAX_BOUNDED_NODES};
     for (int i = 0; i < graph->input_count; i++) {
-        search.domain.sides[i] = (Interval){to_float(domain[i].low), to_float(domain[i].high)};
+        proof.domain.sides[i] =
+            (Interval){round_to_float(domain[i].low), round_to_float(domain[i].high)};
     }
-    Finding finding = examine_corners(&search, &search.domain); // The likeliest places.
+    Finding finding = examine_corners(&proof, &proof.domain); // The likeliest places.
     if (!finding.hazard) {
-        finding = search_box(&search, &search.domain);
+        finding = prove_box(&proof, &proof.domain);
     }
     if (!finding.hazard) {
         return true;
     }
-    finding = moved_to_zero(&search, finding);
-    return fail_with(&search, &finding, error);
+    finding = moved_to_zero(&proof, finding);
+    return fail_with(&proof, &finding, error);
 }

@@ -109,21 +109,10 @@ static Slopes negate_slopes(const double *x)
     return (Slopes){{-1}};
 }
 
-static Slopes add_slopes(const double *x)
-{
-    (void)x;
-    return (Slopes){{1, 1}};
-}
-
 static Slopes subtract_slopes(const double *x)
 {
     (void)x;
     return (Slopes){{1, -1}};
-}
-
-static Slopes multiply_slopes(const double *x)
-{
-    return (Slopes){{x[1], x[0]}};
 }
 
 static Slopes divide_slopes(const double *x)
@@ -221,12 +210,11 @@ static const Operation ROWS[OP_COUNT] = {
     [OP_INPUT] = {FUNCTION("input", "an input", 0), .cost = 0},
     [OP_PARAMETER] = {FUNCTION("parameter", "a coefficient", 0), .cost = 0},
     [OP_NEGATE] = {{"-", "-x"}, 1, PRECEDENCE_SIGN, .value = negate, .slopes = negate_slopes},
-    [OP_ADD] = {OPERATOR("+", "x + y", PRECEDENCE_SUM), .cost = 1, .commutes = true, add,
-                add_slopes},
+    [OP_ADD] = {OPERATOR("+", "x + y", PRECEDENCE_SUM), .cost = 1, .commutes = true, add},
     [OP_SUBTRACT] = {OPERATOR("-", "x - y", PRECEDENCE_SUM), .cost = 1, .value = subtract,
                      subtract_slopes},
     [OP_MULTIPLY] = {OPERATOR("*", "x * y", PRECEDENCE_PRODUCT), .cost = 1, .commutes = true,
-                     multiply, multiply_slopes},
+                     multiply},
     [OP_DIVIDE] = {OPERATOR("/", "x / y", PRECEDENCE_PRODUCT), .cost = 4, .value = divide,
                    divide_slopes, .hazard = divide_hazard},
     [OP_POW] = {FUNCTION("pow", "pow(x, y)", 2), .cost = 9, .value = power, power_slopes,

@@ -54,7 +54,8 @@ typedef struct {
     int cost;
     bool commutes;
     double (*value)(const double *x);
-    // The derivative by each argument. Where it is infinite but the value is not, 0.
+    // The derivative by each argument. Where it is infinite but the value is not, 0. NULL for
+    // + and *, which the evaluator knows.
     Slopes (*slopes)(const double *x);
     // Widens the bounds at the corners of the arguments' box to the extremes inside it, if any.
     Interval (*widen)(const Interval *x, Interval at_corners);

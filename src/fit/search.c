@@ -98,7 +98,7 @@ static void judge(const Search *search, Solver *solver, Candidate *candidate)
     Solution *solution = &candidate->solution;
     Error *fault = &candidate->fault;
     for (int j = 0; j < search->graph->parameter_count; j++) {
-        solution->parameters[j] = (double)(float)solution->parameters[j];
+        solution->parameters[j] = round_to_float(solution->parameters[j]);
     }
     candidate->has_pole =
         !graph_check_finite(search->graph, solution->parameters, search->domain, fault);

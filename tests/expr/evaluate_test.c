@@ -100,6 +100,8 @@ Test(expr, poles_and_nan_are_found_and_named)
         {"sqrt(abs(x - p) - 1e-6)", "is NaN at x = 0.299999"},
         {"log2(1 - x * y)", "has a pole at x = 1, y = 1"},
         {"pow(x - 1, 2)", "negative base"},
+        {"sqrt(cos(x * pi / 2))", "is NaN at x = 1"}, // Only in floats, whose pi is too large.
+        {"sqrt(x - x * (y + q))", "is NaN at x = 1, y = 1"},
         {"pow(x, y)", "raises zero"},
         {"1 / cos(4 * x)", "at x = 0.392699"},
         {"sqrt(0.999 - sin(3 * x))", "is NaN at x = 0.50869"},
@@ -121,6 +123,7 @@ Test(expr, code_that_only_touches_a_limit_is_proven)
         "x / (x + y * y + q)", "1 / (x * x - x + 0.2501)",
         "pow(x, p + y)",       "sqrt((x - y) * (x - y))",
         "log(max(x - y, q))",  "1 / (x * x - 2 * x * y + y * y + 0.01)",
+        "sqrt(x - x * y)",     "pow(y - x * y, p)",
     };
     for (size_t i = 0; i < COUNT_OF(sound); i++) {
         ASSERT_OK(check_on(sound[i], (Interval){0, 1}));
