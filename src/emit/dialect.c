@@ -9,7 +9,7 @@
         .variable = "$0 $1;", .member = "$0 $1;",                                                  \
     }
 
-static const Spelling c_spellings[] = {
+static const Spelling C_SPELLINGS[] = {
     {"abs", "fabsf"},
     {"clamp", "fminf(fmaxf($0, $1), $2)"},
     {"cos", "cosf"},
@@ -32,10 +32,10 @@ const Dialect DIALECT_C = {
     .number_suffix = "f",
     .type_prefix = "",
     .declarations = C_LIKE_DECLARATIONS("static inline ", NULL),
-    .spellings = c_spellings,
+    .spellings = C_SPELLINGS,
 };
 
-static const Spelling glsl_spellings[] = {
+static const Spelling GLSL_SPELLINGS[] = {
     {"saturate", "clamp($0, 0.0, 1.0)"},
     {0},
 };
@@ -47,7 +47,7 @@ const Dialect DIALECT_GLSL = {
     .number_suffix = "",
     .type_prefix = "",
     .declarations = C_LIKE_DECLARATIONS("", "$0 $1"),
-    .spellings = glsl_spellings,
+    .spellings = GLSL_SPELLINGS,
 };
 
 // A precision statement would change the default of the shader that includes the file.
@@ -58,10 +58,10 @@ const Dialect DIALECT_GLSL_ES = {
     .number_suffix = "",
     .type_prefix = "highp ",
     .declarations = C_LIKE_DECLARATIONS("", "$0 $1"),
-    .spellings = glsl_spellings,
+    .spellings = GLSL_SPELLINGS,
 };
 
-static const Spelling hlsl_spellings[] = {
+static const Spelling HLSL_SPELLINGS[] = {
     {"fract", "frac"},
     {"mix", "lerp"},
     {"textureLod", "$0.SampleLevel($0_sampler, $1, $2)"},
@@ -78,10 +78,10 @@ const Dialect DIALECT_HLSL = {
     .number_suffix = "f",
     .type_prefix = "",
     .declarations = C_LIKE_DECLARATIONS("", "Texture2D $1, SamplerState $1_sampler"),
-    .spellings = hlsl_spellings,
+    .spellings = HLSL_SPELLINGS,
 };
 
-static const Spelling wgsl_spellings[] = {
+static const Spelling WGSL_SPELLINGS[] = {
     {"float", "f32"},  {"textureLod", "textureSampleLevel($0, $0_sampler, $1, $2)"},
     {"vec2", "vec2f"}, {"vec3", "vec3f"},
     {"vec4", "vec4f"}, {0},
@@ -102,10 +102,10 @@ const Dialect DIALECT_WGSL = {
             .variable = "var $1: $0;",
             .member = "$1: $0,",
         },
-    .spellings = wgsl_spellings,
+    .spellings = WGSL_SPELLINGS,
 };
 
-static const Spelling metal_spellings[] = {
+static const Spelling METAL_SPELLINGS[] = {
     {"textureLod", "$0.sample($0_sampler, $1, level($2))"},
     {"vec2", "float2"},
     {"vec3", "float3"},
@@ -121,7 +121,7 @@ const Dialect DIALECT_METAL = {
     .type_prefix = "",
     .declarations =
         C_LIKE_DECLARATIONS("static inline ", "texture2d<float> $1, sampler $1_sampler"),
-    .spellings = metal_spellings,
+    .spellings = METAL_SPELLINGS,
 };
 
 const char *dialect_spelling(const Dialect *dialect, const char *word, size_t length)

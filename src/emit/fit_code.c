@@ -5,6 +5,7 @@
 #include "emit/fit_json.h"
 #include "emit/function.h"
 #include "emit/json_file.h"
+#include "integrate/channel_set.h"
 
 static void print_point(const Fit *fit, const WorstError *worst, Buffer *text)
 {
@@ -45,13 +46,20 @@ static void describe_inputs(Code *code, const Fit *fit)
     code_heading_from(code, "Inputs:", &text);
 }
 
-static bool returns_channel(const Fit *fit, ChannelId id)
+// NULL unless the fit returns two of a, b and e.
+static const char *reflectance_of(const Fit *fit)
 {
-    bool found = false;
-    for (int i = 0; i < fit->graph.output_count; i++) {
-        found |= fit->channels[i] == channel_get(id);
+    if (fit->target.kind != TARGET_TABLE) {
+        return NULL;
     }
-    return found;
+    ChannelSet returned = channel_set_of(fit->channels, fit->graph.output_count);
+    bool has_a = channel_set_has(returned, CHANNEL_A);
+    bool has_b = channel_set_has(returned, CHANNEL_B);
+    bool has_e = channel_set_has(returned, CHANNEL_E);
+    return has_a && has_b   ? "F0 * a + F90 * b"
+           : has_b && has_e ? "F0 * (e - b) + F90 * b"
+           : has_a && has_e ? "F0 * a + F90 * (e - a)"
+                            : NULL;
 }
 
 static void describe_outputs(Code *code, const Fit *fit)
@@ -61,15 +69,9 @@ static void describe_outputs(Code *code, const Fit *fit)
         buffer_printf(&text, "%s%s in [%.4g, %.4g]", i > 0 ? ", " : "", fit->graph.outputs[i].name,
                       fit->ranges[i].low, fit->ranges[i].high);
     }
-    bool has_a = returns_channel(fit, CHANNEL_A);
-    bool has_b = returns_channel(fit, CHANNEL_B);
-    bool has_e = returns_channel(fit, CHANNEL_E);
-    const char *use = has_a && has_b   ? "F0 * a + F90 * b"
-                      : has_b && has_e ? "F0 * (e - b) + F90 * b"
-                      : has_a && has_e ? "F0 * a + F90 * (e - a)"
-                                       : NULL;
-    if (use) {
-        buffer_printf(&text, ". The reflectance is %s.", use);
+    const char *reflectance = reflectance_of(fit);
+    if (reflectance) {
+        buffer_printf(&text, ". The reflectance is %s.", reflectance);
     }
     code_heading_from(code, "Returns:", &text);
 }

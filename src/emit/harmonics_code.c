@@ -108,9 +108,8 @@ bool emit_harmonics(const Harmonics *harmonics, const char *name, const Language
                  "albedo, and by nothing else: the cosine lobe and the basis constants are folded "
                  "in.");
     if (harmonics->damping < 1) {
-        code_heading(&code, "Window:",
-                     "against ringing, band 1 is scaled by %.4g and band 2 by its "
-                     "cube.",
+        code_heading(&code,
+                     "Window:", "against ringing, band 1 is scaled by %.4g and band 2 by its cube.",
                      harmonics->damping);
     }
     if (code.dialect->is_shader) {

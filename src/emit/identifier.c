@@ -5,6 +5,7 @@
 
 #include "base/catalog.h"
 #include "emit/reserved.h"
+#include "expr/token.h"
 
 // FNV-1a.
 static unsigned hash_of(const char *text)
@@ -23,7 +24,7 @@ static bool join_words(const char *name, char words[LONGEST_KEPT + 1])
     bool lost = false;
     bool after_gap = false;
     for (const char *c = name; *c; c++) {
-        if (*c == '_' || !is_word_character(*c)) {
+        if (*c == '_' || !is_name_character(*c)) {
             lost |= (unsigned char)*c > 0x7f;
             after_gap = length > 0;
         } else if (length + after_gap >= LONGEST_KEPT) {
@@ -44,7 +45,7 @@ Identifier identifier_stem(const char *name)
 {
     char words[LONGEST_KEPT + 1];
     bool lost = join_words(name, words);
-    bool starts_badly = !*words || (*words >= '0' && *words <= '9') || has_reserved_start(words);
+    bool starts_badly = !*words || is_digit(*words) || has_reserved_start(words);
 
     Identifier stem;
     int length = snprintf(stem.text, sizeof stem.text, "%s%s", starts_badly ? "x_" : "", words);

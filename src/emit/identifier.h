@@ -13,11 +13,6 @@ typedef struct {
     char text[2 * LONGEST_STEM + 16]; // Room for two stems and a suffix.
 } Identifier;
 
-static inline bool is_word_character(char c)
-{
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
-}
-
 // ASCII words joined by single underscores: "my table" gives my_table. It may be a keyword, but any
 // word can follow it after an underscore. A name that loses letters gains a hash of itself.
 Identifier identifier_stem(const char *name);

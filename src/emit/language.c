@@ -10,7 +10,7 @@ enum {
     NO_TEXTURES = CODE_FIT | CODE_ENVIRONMENT,
 };
 
-static const Language languages[] = {
+static const Language ROWS[] = {
     {{"c", "a header for C99 and C++"}, LANGUAGE_C, NO_TEXTURES, {"h", "hpp"}, &DIALECT_C},
     {{"glsl", "desktop and Vulkan GLSL"}, LANGUAGE_GLSL, ANY_CODE, {"glsl"}, &DIALECT_GLSL},
     {{"glsl_es", "GLSL ES and WebGL, in highp"},
@@ -33,15 +33,15 @@ static const Language languages[] = {
      &DIALECT_GLSL},
 };
 
-const Catalog LANGUAGES = CATALOG_OF("language", languages);
+const Catalog LANGUAGES = CATALOG_OF("language", ROWS);
 
 const Language *language_find(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot && i < COUNT_OF(languages); i++) {
-        for (int j = 0; j < MAX_EXTENSIONS && languages[i].extensions[j]; j++) {
-            if (names_match(dot + 1, languages[i].extensions[j])) {
-                return &languages[i];
+    for (size_t i = 0; dot && i < COUNT_OF(ROWS); i++) {
+        for (int j = 0; j < MAX_EXTENSIONS && ROWS[i].extensions[j]; j++) {
+            if (names_match(dot + 1, ROWS[i].extensions[j])) {
+                return &ROWS[i];
             }
         }
     }
@@ -52,9 +52,9 @@ const Language *language_find(const char *path)
 static bool refuse(const Language *language, CodeKind kind, Error *error)
 {
     Buffer choices = {0};
-    for (size_t i = 0; i < COUNT_OF(languages); i++) {
-        if (languages[i].kinds & kind) {
-            buffer_printf(&choices, "%s.%s", choices.size ? ", " : "", languages[i].extensions[0]);
+    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
+        if (ROWS[i].kinds & kind) {
+            buffer_printf(&choices, "%s.%s", choices.size ? ", " : "", ROWS[i].extensions[0]);
         }
     }
     const char *what = kind == CODE_FIT      ? "a fit"

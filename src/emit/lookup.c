@@ -11,7 +11,7 @@ typedef struct {
     const char *derivation; // From the other two of a, b and e.
 } Member;
 
-static const Member members[] = {
+static const Member MEMBERS[] = {
     {CHANNEL_A, "a", "The scale of F0.", "values.e - values.b"},
     {CHANNEL_B, "b", "The scale of F90.", "values.e - values.a"},
     {CHANNEL_E, "e", "a + b: the albedo in a white furnace.", "values.a + values.b"},
@@ -67,9 +67,9 @@ static void write_heading(Code *code, const Lookup *lookup)
 static void write_struct(Code *code, const Convention *convention)
 {
     code_print(code, "struct @_values\n{\n");
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        if (is_available(convention, &members[i])) {
-            code_print(code, "    // %s\n    float %s;\n", members[i].meaning, members[i].name);
+    for (size_t i = 0; i < COUNT_OF(MEMBERS); i++) {
+        if (is_available(convention, &MEMBERS[i])) {
+            code_print(code, "    // %s\n    float %s;\n", MEMBERS[i].meaning, MEMBERS[i].name);
         }
     }
     code_print(code, "};\n\n");
@@ -134,12 +134,12 @@ static void write_filtering_by_hand(Code *code, const Layout *layout)
 
 static void write_members(Code *code, const Convention *convention)
 {
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        int position = convention_find_channel(convention, members[i].channel);
+    for (size_t i = 0; i < COUNT_OF(MEMBERS); i++) {
+        int position = convention_find_channel(convention, MEMBERS[i].channel);
         if (position < 0) {
             continue;
         }
-        code_print(code, "    values.%s = texel.%c", members[i].name, "rgba"[position]);
+        code_print(code, "    values.%s = texel.%c", MEMBERS[i].name, "rgba"[position]);
         double bias = convention->channels[position]->constant;
         if (bias != 0) {
             code_print(code, " + ");
@@ -147,9 +147,9 @@ static void write_members(Code *code, const Convention *convention)
         }
         code_print(code, ";\n");
     }
-    for (size_t i = 0; i < COUNT_OF(members); i++) {
-        if (is_available(convention, &members[i]) && !is_stored(convention, &members[i])) {
-            code_print(code, "    values.%s = %s;\n", members[i].name, members[i].derivation);
+    for (size_t i = 0; i < COUNT_OF(MEMBERS); i++) {
+        if (is_available(convention, &MEMBERS[i]) && !is_stored(convention, &MEMBERS[i])) {
+            code_print(code, "    values.%s = %s;\n", MEMBERS[i].name, MEMBERS[i].derivation);
         }
     }
 }

@@ -7,7 +7,9 @@
 
 #include <string.h>
 
-static const char c_family[] =
+#include "expr/token.h"
+
+static const char C_FAMILY[] =
     "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char char##_t "
     "char#_t class co_await co_return co_yield compl concept const const_cast consteval constexpr "
     "constinit continue DBL_* decltype default defined delete do double dynamic_cast else enum "
@@ -21,7 +23,7 @@ static const char c_family[] =
     "unsigned ushort using virtual void volatile wchar_t while xor xor_eq";
 
 // Each also with a suffix for its precision, as in sinf.
-static const char c_mathematics[] =
+static const char C_MATHEMATICS[] =
     "acos acosh asin asinh atan atan2 atanh cabs canonicalize carg cbrt ceil cexp conj copysign "
     "cos cosh dadd ddiv dfma dmul drem dsqrt dsub erf erfc exp exp10 exp2 expm1 f##add* f##div* "
     "f##fma* f##mul* f##sqrt* f##sub* f##x* fabs fadd fdim fdiv ffma finite floor fma fmax "
@@ -31,7 +33,7 @@ static const char c_mathematics[] =
     "remainder remquo rint round roundeven scalb scalbln scalbn setpayload* significand sin "
     "sincos sinh sqrt tan tanh tgamma totalorder* trunc ufromfp ufromfpx y0 y1 yn";
 
-static const char c_library[] =
+static const char C_LIBRARY[] =
     "*_ENDIAN *_t abort abs alloca atexit atof atoi atol be##toh bsearch BUFSIZ BYTE_ORDER calloc "
     "CHAR_BIT clock close complex div DOMAIN drand48* EDOM EOF ERANGE errno exit EXIT_* far "
     "fclose FD_* fd_mask fd_set FILE fopen fpclassify fprintf fread free fwrite getc getchar "
@@ -45,7 +47,7 @@ static const char c_library[] =
     "system time timespec timeval tolower toupper u_char u_int u_long u_short UNDERFLOW unix wait "
     "WCONTINUED WEXIT* WIF* WIN32 WNOHANG WNOWAIT write WSTOP* WTERMSIG WUNTRACED";
 
-static const char glsl[] =
+static const char GLSL[] =
     "abs absoluteDifference *ackDouble2x32 *ackHalf2x16 acos acosh active addSaturate all any "
     "asin asinh atan atanh atomic_uint atomicA* atomicC* atomicE* atomicLoad atomicM* atomicOr "
     "atomicStore atomicXor attribute average averageRounded barrier bitCount bitfieldE* "
@@ -67,11 +69,11 @@ static const char glsl[] =
     "u##vec# uaddCarry uniform unpack* usubBorrow uvec# varying vec#* VULKAN writeonly";
 
 // Each also with an i or a u before it.
-static const char glsl_resources[] =
+static const char GLSL_RESOURCES[] =
     "image#D* imageBuffer imageCube* sampler#D* samplerBuffer samplerCube* samplerExternal* "
     "subpassInput* texture#D* textureBuffer textureCube*";
 
-static const char hlsl[] =
+static const char HLSL[] =
     "abort asdouble asfloat asint asm_fragment asuint atan2 BlendState bool# bool#x# Buffer "
     "*ByteAddressBuffer cbuffer clip column_major compile compile_fragment CompileShader "
     "ComputeShader ConstantBuffer countbits ddx ddx_coarse ddx_fine ddy ddy_coarse ddy_fine "
@@ -87,11 +89,11 @@ static const char hlsl[] =
     "triangleadj TriangleStream uint# uint#x# unorm vector vertexfragment VertexShader "
     "vertexshader";
 
-static const char wgsl[] =
+static const char WGSL[] =
     "abstract alias array arrayLength as async atomic await become binding_array bitcast "
     "const_assert continuing countLeadingZeros countOneBits countTrailingZeros crate debugger "
-    "demote "
-    "demote_to_helper diagnostic dpdx* dpdy* enable extends extractBits f16 f32 f64 faceForward "
+    "demote demote_to_helper diagnostic dpdx* dpdy* enable extends extractBits f16 f32 f64 "
+    "faceForward "
     "fallthrough final finally firstLeadingBit firstTrailingBit fn from function get i32 i64 impl "
     "implements import insertBits instanceof inverseSqrt let loop macro macro_rules match meta "
     "module move mut nil null of override package premerge priv ptr pub quantizeToF16 read "
@@ -100,7 +102,7 @@ static const char wgsl[] =
     "texture_storage* textureDimensions trait type u32 u64 unless unsafe unsized use var wgsl "
     "where with workgroup write yield";
 
-static const char metal[] =
+static const char METAL[] =
     "access as_type bfloat* bias char# compute constant copysign cospi depth2d* depthcube* device "
     "dfdx dfdy distance_squared divide exp10 fabs fast fdim fmax fmin fragment gradient#d ilogb "
     "isnormal kernel length_squared level long# max3 median3 metal min3 min_lod_clamp nextafter "
@@ -116,7 +118,7 @@ static bool matches(const char *pattern, size_t pattern_length, const char *word
     }
     size_t i = 0;
     while (i < pattern_length && i < length &&
-           (pattern[i] == '#' ? word[i] >= '0' && word[i] <= '9' : word[i] == pattern[i])) {
+           (pattern[i] == '#' ? is_digit(word[i]) : word[i] == pattern[i])) {
         i++;
     }
     return i == pattern_length ? i == length : pattern[i] == '*';
@@ -140,7 +142,7 @@ static bool is_mathematical_function(const char *word, size_t length)
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         size_t suffix = strlen(suffixes[i]);
         if (length > suffix && strcmp(word + length - suffix, suffixes[i]) == 0 &&
-            is_listed(c_mathematics, word, length - suffix)) {
+            is_listed(C_MATHEMATICS, word, length - suffix)) {
             return true;
         }
     }
@@ -150,16 +152,16 @@ static bool is_mathematical_function(const char *word, size_t length)
 bool is_reserved(const Dialect *dialect, const char *word)
 {
     size_t length = strlen(word);
-    if (is_listed(c_family, word, length) || dialect_spelling(dialect, word, length)) {
+    if (is_listed(C_FAMILY, word, length) || dialect_spelling(dialect, word, length)) {
         return true;
     }
     if (!dialect->is_shader) {
-        return is_listed(c_library, word, length) || is_mathematical_function(word, length);
+        return is_listed(C_LIBRARY, word, length) || is_mathematical_function(word, length);
     }
     size_t sign = *word == 'i' || *word == 'u';
-    return is_listed(glsl, word, length) || is_listed(glsl_resources, word, length) ||
-           is_listed(glsl_resources, word + sign, length - sign) || is_listed(hlsl, word, length) ||
-           is_listed(wgsl, word, length) || is_listed(metal, word, length);
+    return is_listed(GLSL, word, length) || is_listed(GLSL_RESOURCES, word, length) ||
+           is_listed(GLSL_RESOURCES, word + sign, length - sign) || is_listed(HLSL, word, length) ||
+           is_listed(WGSL, word, length) || is_listed(METAL, word, length);
 }
 
 bool is_reserved_locally(const Dialect *dialect, const char *word)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "emit/identifier.h"
+#include "expr/token.h"
 
 enum {
     MAX_PIECES = 3, // The arguments of a respelt call, or the parts of a declaration.
@@ -29,7 +29,7 @@ static bool span_is(Span span, const char *text)
 static Span word_at(const char *start)
 {
     const char *end = start;
-    while (is_word_character(*end)) {
+    while (is_name_character(*end)) {
         end++;
     }
     return (Span){start, end};
@@ -117,13 +117,13 @@ static const char *print_word(const Dialect *dialect, Span word, Buffer *out)
 static void print_expression(const Dialect *dialect, Span text, Buffer *out)
 {
     for (const char *c = text.start; c != text.end;) {
-        if (*c >= '0' && *c <= '9') {
+        if (is_digit(*c)) {
             Span number = number_at(c);
             bool is_integer = strspn(c, "0123456789") == span_length(number);
             print_verbatim(dialect, number, out);
             buffer_print(out, is_integer ? "" : dialect->number_suffix);
             c = number.end;
-        } else if (is_word_character(*c)) {
+        } else if (is_name_character(*c)) {
             c = print_word(dialect, word_at(c), out);
         } else {
             buffer_append(out, c++, 1);

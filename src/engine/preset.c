@@ -1,7 +1,7 @@
 #include "engine/preset.h"
 
 // docs/engines.md names the source files that each row was read from.
-static const Preset presets[] = {
+static const Preset ROWS[] = {
     {
         .entry = {"gltf", "the Khronos glTF sample renderer"},
         .visibility = "smith_correlated",
@@ -11,7 +11,6 @@ static const Preset presets[] = {
         .channels = {"a", "b"},
         .width = 128,
         .height = 128,
-        .confirmed_by_file = true,
     },
     {
         .entry = {"filament", "Google Filament: cmgen's multiscatter table, with cloth"},
@@ -25,7 +24,6 @@ static const Preset presets[] = {
         .flip_y = true,
         .flip_y_in_arrays = false,
         .type = "f16",
-        .confirmed_by_file = true,
     },
     {
         .entry = {"threejs", "three.js: roughness runs along x"},
@@ -37,7 +35,6 @@ static const Preset presets[] = {
         .width = 16,
         .height = 16,
         .type = "f16",
-        .confirmed_by_file = true,
     },
     {
         .entry = {"babylon", "Babylon.js: an RGBD PNG"},
@@ -50,7 +47,6 @@ static const Preset presets[] = {
         .height = 256,
         .type = "f16",
         .png_encoding = "rgbd",
-        .confirmed_by_file = true,
     },
     {
         .entry = {"bevy", "Bevy: a KTX2 of halves"},
@@ -62,7 +58,6 @@ static const Preset presets[] = {
         .width = 64,
         .height = 64,
         .type = "f16",
-        .confirmed_by_file = true,
     },
     {
         .entry = {"godot", "Godot 4, Forward+: the roughest row first"},
@@ -112,7 +107,7 @@ static const Preset presets[] = {
     },
 };
 
-const Catalog PRESETS = CATALOG_OF("preset", presets);
+const Catalog PRESETS = CATALOG_OF("preset", ROWS);
 
 Layout preset_layout(const Preset *preset)
 {

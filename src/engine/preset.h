@@ -15,8 +15,6 @@ typedef struct {
     bool flip_y;
     bool flip_y_in_arrays; // For a C array or raw bytes, which no image loader turns over.
 
-    bool confirmed_by_file; // Tests match it to the engine's own file. Otherwise, by source only.
-
     // Preferred where the output's format allows them. NULL leaves the format's own default.
     const char *type;
     const char *png_encoding; // Implies u8, whatever `type` says.

@@ -15,8 +15,11 @@ enum {
     MAX_BOUNDED_NODES = 20 * 1000 * 1000 // Over all boxes: under a second's work.
 };
 
-static const Hazard TOO_LARGE = {"is infinite or NaN", "overflows a float",
-                                 "rescale the inputs, or limit the term with min()", false};
+static const Hazard TOO_LARGE = {
+    .effect = "is infinite or NaN",
+    .cause = "overflows a float",
+    .remedy = "rescale the inputs, or limit the term with min()",
+};
 
 typedef struct {
     Interval sides[MAX_INPUTS];

@@ -50,7 +50,7 @@ static inline const char *graph_parameter_name(const Graph *graph, int parameter
     return graph->nodes[graph->input_count + parameter].name;
 }
 
-// Scalar operations, by the costs in OPERATIONS. A multiply whose only use is an add or a subtract
+// Scalar operations, by each Operation's cost. A multiply whose only use is an add or a subtract
 // fuses with it, and what depends on no input is free, since a compiler folds it.
 int graph_cost(const Graph *graph);
 

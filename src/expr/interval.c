@@ -4,6 +4,46 @@
 
 #include "base/portable_math.h"
 
+static const Hazard ZERO_DIVISOR = {
+    .effect = "has a pole or is NaN",
+    .cause = "divides by zero",
+    .remedy =
+        "keep the divisor from zero, with a small constant, abs() or max(), or try other starts",
+    .is_pole = true,
+};
+static const Hazard NEGATIVE_BASE = {
+    .effect = "is NaN",
+    .cause = "has a negative base, for which shaders leave pow undefined",
+    .remedy = "write x * x for a square, or put the base in abs() or max(..., 0)",
+};
+static const Hazard ZERO_BASE = {
+    .effect = "has a pole",
+    .cause = "raises zero to a power that is not positive",
+    .remedy = "add a small constant to the base",
+    .is_pole = true,
+};
+static const Hazard LOG_OF_NEGATIVE = {
+    .effect = "is NaN",
+    .cause = "is the logarithm of a negative number",
+    .remedy = "put the argument in max(..., 1e-4)",
+};
+static const Hazard LOG_OF_ZERO = {
+    .effect = "has a pole",
+    .cause = "is the logarithm of zero",
+    .remedy = "add a small constant to the argument",
+    .is_pole = true,
+};
+static const Hazard ROOT_OF_NEGATIVE = {
+    .effect = "is NaN",
+    .cause = "is the root of a negative number",
+    .remedy = "put the argument in max(..., 0) or saturate()",
+};
+static const Hazard HUGE_ANGLE = {
+    .effect = "is meaningless",
+    .cause = "takes an angle too large for a float to resolve",
+    .remedy = "rescale the inputs",
+};
+
 Interval magnitude_widen(const Interval *x, Interval at_corners)
 {
     return interval_holds(x[0], 0) ? interval_including(at_corners, 0) : at_corners;
@@ -32,42 +72,31 @@ Interval cosine_widen(const Interval *x, Interval at_corners)
 
 const Hazard *divide_hazard(const Interval *x)
 {
-    static const Hazard zero = {
-        "has a pole or is NaN", "divides by zero",
-        "keep the divisor from zero, with a small constant, abs() or max(), or try other starts",
-        true};
-    return interval_holds(x[1], 0) ? &zero : NULL;
+    return interval_holds(x[1], 0) ? &ZERO_DIVISOR : NULL;
 }
 
 const Hazard *power_hazard(const Interval *x)
 {
-    static const Hazard negative = {
-        "is NaN", "has a negative base, for which shaders leave pow undefined",
-        "write x * x for a square, or put the base in abs() or max(..., 0)", false};
-    static const Hazard zero = {"has a pole", "raises zero to a power that is not positive",
-                                "add a small constant to the base", true};
-    return x[0].low < 0 ? &negative : x[0].low == 0 && x[1].low <= 0 ? &zero : NULL;
+    if (x[0].low < 0) {
+        return &NEGATIVE_BASE;
+    }
+    return x[0].low == 0 && x[1].low <= 0 ? &ZERO_BASE : NULL;
 }
 
 const Hazard *logarithm_hazard(const Interval *x)
 {
-    static const Hazard negative = {"is NaN", "is the logarithm of a negative number",
-                                    "put the argument in max(..., 1e-4)", false};
-    static const Hazard zero = {"has a pole", "is the logarithm of zero",
-                                "add a small constant to the argument", true};
-    return x[0].high < 0 ? &negative : x[0].low <= 0 ? &zero : NULL;
+    if (x[0].high < 0) {
+        return &LOG_OF_NEGATIVE;
+    }
+    return x[0].low <= 0 ? &LOG_OF_ZERO : NULL;
 }
 
 const Hazard *root_hazard(const Interval *x)
 {
-    static const Hazard negative = {"is NaN", "is the root of a negative number",
-                                    "put the argument in max(..., 0) or saturate()", false};
-    return x[0].low < 0 ? &negative : NULL;
+    return x[0].low < 0 ? &ROOT_OF_NEGATIVE : NULL;
 }
 
 const Hazard *angle_hazard(const Interval *x)
 {
-    static const Hazard huge = {"is meaningless", "takes an angle too large for a float to resolve",
-                                "rescale the inputs", false};
-    return x[0].low < -0x1p24 || x[0].high > 0x1p24 ? &huge : NULL;
+    return x[0].low < -0x1p24 || x[0].high > 0x1p24 ? &HUGE_ANGLE : NULL;
 }

@@ -244,7 +244,6 @@ static const Operation ROWS[OP_COUNT] = {
     [OP_MIX] = {FUNCTION("mix", "mix(from, to, t)", 3), .cost = 2, .value = mixed, mixed_slopes},
 };
 
-const Catalog OPERATIONS = CATALOG_OF("operation", ROWS);
 const Catalog FUNCTIONS = {"function", &ROWS[OP_POW], OP_COUNT - OP_POW, sizeof ROWS[0]};
 
 const Operation *operation_get(OperationId id)

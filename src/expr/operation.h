@@ -63,7 +63,6 @@ typedef struct {
     const Hazard *(*hazard)(const Interval *x);
 } Operation;
 
-extern const Catalog OPERATIONS; // Indexed by OperationId.
-extern const Catalog FUNCTIONS;  // Its rows from OP_POW on.
+extern const Catalog FUNCTIONS; // The operations from OP_POW on.
 
 const Operation *operation_get(OperationId id);
