@@ -109,6 +109,10 @@ static bool find_header(RowCursor cursor, HeadingTest is_wanted, Csv *csv, Error
             return false;
         }
         tally = tally_cells(&row);
+        if (holds_data(&row) && !has_wanted_heading(&csv->header, is_wanted) &&
+            has_wanted_heading(&row, is_wanted)) {
+            tally.numbers = 0; // Its numbers are headings too, as wavelengths may be.
+        }
         if (tally.numbers > 0 || (has_plain_header && is_comment(&row))) {
             continue;
         }
@@ -125,7 +129,9 @@ static bool find_header(RowCursor cursor, HeadingTest is_wanted, Csv *csv, Error
     }
     csv->header = (Row){.count = 2, .cells = {{"x", 1}, {"y", 1}}};
     return row.count == 2 ||
-           FAIL_INPUT(error, "line %d: the columns have no headings; add a row that names each",
+           FAIL_INPUT(error,
+                      "line %d: the columns have no headings; add a row that names each, or put "
+                      "a # before this one if it is a title",
                       row.line);
 }
 
@@ -153,10 +159,6 @@ static bool count_rows(Csv *csv, Error *error)
 
 bool csv_open(const char *text, HeadingTest is_wanted, Csv *csv, Error *error)
 {
-    if (strlen(text) > MAX_CSV_SIZE) {
-        return FAIL_INPUT(error, "larger than the limit of %d MiB; remove rows or columns",
-                          MAX_CSV_SIZE >> 20);
-    }
     RowCursor cursor = {text, 1, find_delimiter(text, &csv->header)};
     return find_header(cursor, is_wanted, csv, error) && count_rows(csv, error);
 }

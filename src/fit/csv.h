@@ -7,7 +7,7 @@
 #include "fit/csv_cell.h"
 
 enum {
-    MAX_CSV_SIZE = 256 << 20,
+    MAX_CSV_BYTES = 64 << 20, // For whoever reads the file to enforce.
     MAX_CSV_ROWS = 1 << 20,
 };
 

@@ -8,7 +8,7 @@
 #include "fit/search.h"
 
 enum {
-    DEFAULT_STARTS = 32 // A built-in model starts next to its optimum, and needs no other start.
+    DEFAULT_STARTS = 32
 };
 
 static const double BUILT_IN_TOLERANCE = 2e-3;
@@ -125,8 +125,9 @@ static bool search_from(Problem *problem, const double *start, Notes *notes, Sol
     const FitSpec *spec = problem->spec;
     Fit *fit = problem->fit;
     bool is_built_in = spec->model->entry.name != NULL;
-    int default_starts = is_built_in ? 1 : DEFAULT_STARTS;
-    fit->objective = problem_objective(problem);
+    int default_starts = is_built_in ? max_int(spec->model->starts, 1) : DEFAULT_STARTS;
+    fit->objective =
+        spec->objective ? spec->objective : catalog_row(&OBJECTIVES, spec->model->objective);
     Search search = {
         .graph = &fit->graph,
         .descent = {.samples = &problem->training,
@@ -141,6 +142,15 @@ static bool search_from(Problem *problem, const double *start, Notes *notes, Sol
         .seed = spec->seed,
         .notes = is_built_in ? NULL : notes,
     };
+    // A table's training points are ours to choose. Those of other targets are the user's.
+    Exchange exchange;
+    if (spec->target.kind == TARGET_TABLE && fit->objective->power > 2) {
+        search.exchange = &exchange;
+        if (!exchange_create(&fit->graph, &problem->training, &problem->dense, problem->scratch,
+                             &exchange, problem->error)) {
+            return false;
+        }
+    }
     return search_run(&search, problem->scratch, solution, problem->error);
 }
 
@@ -160,7 +170,6 @@ static bool find_coefficients(Problem *problem, Notes *notes)
     for (int j = 0; j < fit->graph.parameter_count; j++) {
         fit->coefficients[j] = (float)found.parameters[j];
     }
-    fit->iterations = found.iterations;
     return true;
 }
 

@@ -82,7 +82,6 @@ typedef struct {
     Interval ranges[MAX_OUTPUTS]; // Of each output, on the closed domain.
 
     const Objective *objective; // NULL where the coefficients are as given.
-    int iterations;
     FitErrors errors;
     FitTrace trace;
     int cost;

@@ -86,7 +86,7 @@ static bool trace(Problem *problem, Evaluator *evaluator)
         return false;
     }
     for (int i = 0; i < count; i++) {
-        samples_add(&traced, samples_inputs(dense, points[i]), samples_values(dense, points[i]), 1);
+        samples_take(&traced, dense, points[i]);
         evaluator_run(evaluator, traced.inputs, i, i + 1);
         for (int output = 0; output < dense->output_count; output++) {
             fitted[i * dense->output_count + output] = evaluator_output(evaluator, output)[0];

@@ -30,6 +30,7 @@ typedef struct {
     Subject subject;
     const char *credit;    // Who published it. NULL for our own.
     ObjectiveId objective; // Unless the spec names one.
+    int starts;            // Likewise. 0 for one: it starts next to its optimum.
     bool is_relative;      // It is fitted and measured by relative error.
     double min_roughness;  // It stands for the table only from here up,
     double ceiling;        // and, unless this is 0, for the table's values clamped to this.

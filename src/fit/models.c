@@ -96,21 +96,21 @@ static const Definition DFG_PRECISE_OUTPUTS[] = {
     {"a", "albedo - b"},
 };
 
-// The loss is a depth that grows as alpha^2 times a bent function of n_dot_v / (alpha + k n_dot_v);
-// the free saturate makes the dip near n_dot_v = alpha and the recovery at grazing angles.
+// 1 plus a polynomial that vanishes with `masking`. Its terms are those that serve all four
+// visibility terms best.
 static const Parameter E_PARAMETERS[] = {
-    {"d0", 0.160512}, {"f0", -0.325252}, {"f1", 1.64469}, {"s0", -5.60501}, {"e0", 1.04092},
-    {"e1", -0.908566}, {"e2", 0.139883}, {"e3", 2.99812}, {"e4", -5.17617},
+    {"k", 1.3354}, {"v0", -0.332194}, {"v1", 0.314618}, {"v2", 1.39801}, {"v3", -4.23054},
+    {"r0", -0.0262674}, {"r1", 0.234281}, {"r2", 7.77665}, {"m0", 0.162945}, {"m1", -3.88653},
+    {"m2", 10.9183}, {"m3", -11.2192}, {"m4", 4.03555},
 };
 static const Definition E_LETS[] = {
     {"alpha", "roughness * roughness"},
-    {"depth", "d0 + alpha * alpha"},
-    {"facing", "f0 + n_dot_v / max(alpha + n_dot_v * (depth + f1), 0.001)"},
-    {"recovery", "saturate(1 + facing * s0)"},
+    {"masking", "alpha / max(alpha + n_dot_v * k, 0.0001)"},
+    {"facing", "m0 + n_dot_v * (v0 + n_dot_v * v1 + roughness * (v2 + roughness * v3))"},
+    {"rough", "m2 + alpha * (r0 + n_dot_v * (r1 + n_dot_v * r2))"},
+    {"change", "facing + masking * (m1 + masking * (rough + masking * (m3 + masking * m4)))"},
 };
-static const Definition E_OUTPUTS[] = {
-    {"e", "saturate(e0 + depth * (e1 + alpha * e2 + facing * (e3 + recovery * e4)))"},
-};
+static const Definition E_OUTPUTS[] = {{"e", "saturate(1 + masking * change)"}};
 
 // 1 less roughness^2 times a quartic, written around one linear term to save an operation.
 static const Parameter E_AVG_PARAMETERS[] = {
@@ -161,15 +161,15 @@ static const Definition GAUSSIAN_NORM_OUTPUTS[] = {{"norm", "c0 + c1 * n + bend"
 
 static const Parameter KARIS_PARAMETERS[] = {
     {"x1", -1}, {"x0", 1}, {"y1", -0.0275}, {"y0", 0.0425}, {"a1", -0.572}, {"a0", 1.04},
-    {"b1", 0.022}, {"b0", -0.04}, {"falloff", -9.28}, {"gain", 1.04},
+    {"b1", 0.022}, {"b0", -0.04}, {"falloff", -9.28}, {"a_gain", -1.04}, {"b_gain", 1.04},
 };
 static const Definition KARIS_LETS[] = {
     {"x", "x1 * roughness + x0"},
     {"t", "min(x * x, exp2(falloff * n_dot_v)) * x + (y1 * roughness + y0)"},
 };
 static const Definition KARIS_OUTPUTS[] = {
-    {"a", "-gain * t + (a1 * roughness + a0)"},
-    {"b", "gain * t + (b1 * roughness + b0)"},
+    {"a", "a_gain * t + (a1 * roughness + a0)"},
+    {"b", "b_gain * t + (b1 * roughness + b0)"},
 };
 
 static const Parameter LAZAROV_PARAMETERS[] = {
@@ -252,6 +252,7 @@ static const Model ROWS[] = {
     {{"karis", "a and b: Unreal's approximation for mobile"},
      FORMULA(KARIS),
      .subject = SUBJECT_SPLIT_SUM,
+     .starts = 32,
      .credit = "Karis 2014, Physically Based Shading on Mobile"},
     {{"lazarov", "b and e: from Black Ops II, made for Blinn-Phong"},
      FORMULA(LAZAROV),

@@ -1,11 +1,5 @@
 #include "fit/problem.h"
 
-const Objective *problem_objective(const Problem *problem)
-{
-    const FitSpec *spec = problem->spec;
-    return spec->objective ? spec->objective : catalog_row(&OBJECTIVES, spec->model->objective);
-}
-
 bool problem_parse_model(Problem *problem, const InputNames *inputs)
 {
     const Model *model = problem->spec->model;

@@ -27,8 +27,6 @@ bool function_sample(Problem *problem);
 
 bool columns_frame(Problem *problem); // A CSV file's. It fills in the samples too.
 
-const Objective *problem_objective(const Problem *problem);
-
 // Parses the model into the fit's graph.
 bool problem_parse_model(Problem *problem, const InputNames *inputs);
 

@@ -31,6 +31,12 @@ void samples_add(Samples *samples, const double *inputs, const double *values, d
     samples->shares[samples->count++] = share;
 }
 
+void samples_take(Samples *samples, const Samples *from, int point)
+{
+    samples_add(samples, samples_inputs(from, point), samples_values(from, point),
+                from->shares[point]);
+}
+
 double samples_magnitude(const Samples *samples)
 {
     int count = samples->count * samples->output_count;

@@ -17,6 +17,7 @@ typedef struct {
 bool samples_create(const Graph *graph, int capacity, Arena *arena, Samples *samples, Error *error);
 
 void samples_add(Samples *samples, const double *inputs, const double *values, double share);
+void samples_take(Samples *samples, const Samples *from, int point); // Adds a copy of it.
 
 static inline const double *samples_inputs(const Samples *samples, int point)
 {

@@ -2,16 +2,19 @@
 #pragma once
 
 #include "base/notes.h"
-#include "fit/solver.h"
+#include "fit/minimax.h"
+
+#define CLEARLY_BETTER 0.999 // Of another start's error.
 
 typedef struct {
     const Graph *graph;
     const Interval *domain;
-    Descent descent; // With the objective's power.
+    Descent descent;    // With the objective's power.
+    Exchange *exchange; // Optional.
     const double *start;
     int starts;
     uint32_t seed;
-    Notes *notes; // Optional. Hears of parameters that repeat what others do.
+    Notes *notes; // Optional.
 } Search;
 
 // The solution's parameters are floats. It fails, with the cause, unless the best has converged,

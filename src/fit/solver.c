@@ -24,6 +24,8 @@ static const double LEAST_LAMBDA = 1e-24;     // Any less is none.
 static const double FIRST_LAMBDA = 1e-3;      // After the plain step has failed.
 static const double NEGLIGIBLE_GAIN = 1e-15;  // Of S: it is lost in the rounding of the sum.
 static const double NEGLIGIBLE_WEIGHT = 1e-9; // Of a row. High powers leave few rows above it.
+static const double BLOCKED_GAIN = 0.05;      // Of S: worth telling the user of.
+static const double BLOCKED_STEP = 1e-4;      // Of the plain step.
 
 typedef struct {
     double lambda;
@@ -76,10 +78,9 @@ static void add_power(PowerSum *total, double error, double share)
     total->sum += share * raised(size / total->largest, total->power);
 }
 
-static double stiffness(const Descent *descent, int parameter)
+static double spring_error(const Springs *springs, const double *parameters, int j)
 {
-    double anchor = descent->anchors[parameter];
-    return descent->pull / (anchor == 0 ? 1 : fabs(anchor));
+    return (springs->anchors[j] - parameters[j]) * springs->stiffnesses[j];
 }
 
 double solver_error(Solver *solver, const Descent *descent, const double *parameters,
@@ -101,8 +102,8 @@ double solver_error(Solver *solver, const Descent *descent, const double *parame
         }
     }
     int n = solver->graph->parameter_count;
-    for (int j = 0; descent->pull > 0 && j < n; j++) {
-        add_power(&total, (descent->anchors[j] - parameters[j]) * stiffness(descent, j), 1.0 / n);
+    for (int j = 0; descent->springs && j < n; j++) {
+        add_power(&total, spring_error(descent->springs, parameters, j), 1.0 / n);
     }
     return isinf(total.largest) ? HUGE_VAL
                                 : total.largest * portable_pow(total.sum, 1.0 / descent->power);
@@ -156,10 +157,10 @@ static void linearise(Solver *solver, const Descent *descent, const double *para
         add_batch(solver, descent, first, unit, total);
     }
     int n = solver->graph->parameter_count;
-    for (int j = 0; descent->pull > 0 && j < n; j++) {
+    for (int j = 0; descent->springs && j < n; j++) {
         double row[MAX_PARAMETERS + 1] = {0};
-        row[j] = stiffness(descent, j) / unit;
-        row[n] = (descent->anchors[j] - parameters[j]) * row[j];
+        row[j] = descent->springs->stiffnesses[j] / unit;
+        row[n] = spring_error(descent->springs, parameters, j) / unit;
         add_row(solver, descent->power, row, 1.0 / n);
     }
     linear_factorise(&solver->system);
@@ -217,6 +218,24 @@ static bool step(Solver *solver, const Descent *descent, Damping *damping, Solut
     }
 }
 
+bool solver_is_blocked(Solver *solver, const Descent *descent, const double *parameters)
+{
+    int n = solver->graph->parameter_count;
+    Solution at = {.error = solver_error(solver, descent, parameters, PRECISION_DOUBLE)};
+    if (at.error < BLOCKED_STEP * samples_magnitude(descent->samples)) {
+        return false;
+    }
+    memcpy(at.parameters, parameters, (size_t)n * sizeof *parameters);
+    linearise(solver, descent, parameters, at.error);
+    double trial[MAX_PARAMETERS];
+    double predicted = propose(solver, descent, &(Damping){0}, &at, trial);
+    for (int j = 0; j < n; j++) {
+        trial[j] = mix(parameters[j], trial[j], BLOCKED_STEP);
+    }
+    return predicted > BLOCKED_GAIN &&
+           isinf(solver_error(solver, descent, trial, PRECISION_DOUBLE));
+}
+
 static void log_iteration(const Solver *solver, const Descent *descent, const Solution *solution,
                           double lambda)
 {
@@ -234,7 +253,7 @@ static void log_iteration(const Solver *solver, const Descent *descent, const So
 
 void solver_descend(Solver *solver, const Descent *descent, Solution *solution)
 {
-    const Damping fresh = {.lambda = descent->pull > 0};
+    const Damping fresh = {.lambda = descent->springs ? 1 : 0};
     Damping damping = fresh;
     double exact = 1e-15 * samples_magnitude(descent->samples) + 1e-100;
     double recent[STALL_ITERATIONS];

@@ -16,16 +16,19 @@ typedef struct {
     LinearSystem system, scratch;
 } Solver;
 
+// Each parameter's distance from its anchor, times its stiffness, counts as one more error.
+typedef struct {
+    double anchors[MAX_PARAMETERS];
+    double stiffnesses[MAX_PARAMETERS];
+} Springs;
+
 typedef struct {
     const Samples *samples;
     int power; // 2 for least squares, or a higher power of 2.
     int max_iterations;
     double tolerance; // It stops when ten iterations lower the error by less than this part of it.
     Buffer *log;      // Optional.
-    // Unless the pull is 0, a parameter's relative distance from its anchor, times the pull, counts
-    // as one more error, and the first steps are short.
-    const double *anchors;
-    double pull;
+    const Springs *springs; // Optional. With them, the first steps are short.
 } Descent;
 
 typedef struct {
@@ -42,6 +45,9 @@ void solver_descend(Solver *solver, const Descent *descent, Solution *solution);
 
 double solver_error(Solver *solver, const Descent *descent, const double *parameters,
                     Precision precision);
+
+// Whether the error could still fall, but the least step that way gives NaN.
+bool solver_is_blocked(Solver *solver, const Descent *descent, const double *parameters);
 
 // The least-squares Jacobian, scaled so that a column's length is a root mean square.
 const LinearSystem *solver_jacobian(Solver *solver, const Samples *samples,

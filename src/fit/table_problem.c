@@ -3,150 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-#include "expr/builder.h"
 #include "fit/problem.h"
+#include "fit/table_outputs.h"
 #include "integrate/table.h"
 
 enum {
     DENSE_SIZE = 128,
-    // The most that the trained lines of the dense grid are apart. Minimax needs them closer, as it
-    // would lift the error between them to lower it on them.
-    LEAST_SQUARES_STRIDE = 6,
-    MINIMAX_STRIDE = 3,
-    TRAINED_LINES = 50, // At most.
+    TRAINED_STRIDE = 6, // The most that the trained lines of the dense grid are apart,
+    TRAINED_LINES = 31, // which leaves this many.
 };
-
-// Any two of a, b and e = a + b give the third.
-static const ChannelId SPLIT_SUM[] = {CHANNEL_A, CHANNEL_B, CHANNEL_E};
-
-typedef struct {
-    int nodes[CHANNEL_COUNT]; // -1 for a channel that the model does not give.
-} Provided;
-
-static ChannelId id_of(const Channel *channel)
-{
-    return (ChannelId)(channel - channel_get(CHANNEL_A));
-}
-
-static bool table_holds(const Convention *table, ChannelId id)
-{
-    return convention_find_channel(table, id) >= 0;
-}
-
-static bool table_implies(const Convention *table, ChannelId id)
-{
-    int held = 0;
-    bool is_split_sum = false;
-    for (size_t i = 0; i < COUNT_OF(SPLIT_SUM); i++) {
-        held += table_holds(table, SPLIT_SUM[i]);
-        is_split_sum |= id == SPLIT_SUM[i];
-    }
-    return table_holds(table, id) || (is_split_sum && held >= 2);
-}
-
-static bool fail_for_output(const Convention *table, const char *name, Error *error)
-{
-    Buffer names = {0};
-    for (int i = 0; i < table->channel_count; i++) {
-        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", table->channels[i]->entry.name);
-    }
-    error_set(error, STATUS_BAD_INPUT,
-              "output \"%s\" is not a channel of the table, which holds %s; name each output "
-              "after one of those, or add the channel to the table",
-              name, buffer_text(&names));
-    buffer_free(&names);
-    return false;
-}
-
-static bool match_outputs(const Graph *graph, const Convention *table, Provided *provided,
-                          Error *error)
-{
-    for (int id = 0; id < CHANNEL_COUNT; id++) {
-        provided->nodes[id] = -1;
-    }
-    for (int i = 0; i < graph->output_count; i++) {
-        const GraphOutput *output = &graph->outputs[i];
-        const Channel *channel = catalog_find(&CHANNELS, output->name);
-        if (!channel || !table_implies(table, id_of(channel))) {
-            return fail_for_output(table, output->name, error);
-        }
-        if (provided->nodes[id_of(channel)] >= 0) {
-            return FAIL_INPUT(error, "output \"%s\": given twice; remove one", output->name);
-        }
-        provided->nodes[id_of(channel)] = output->node;
-    }
-    return true;
-}
-
-// a = e - b, b = e - a or e = a + b. Where the model made one of the two just so, it is undone.
-static bool add_third(GraphBuilder *builder, ChannelId third, Provided *provided, Error *error)
-{
-    int *nodes = provided->nodes;
-    int part = nodes[third == CHANNEL_B ? CHANNEL_A : CHANNEL_B];
-    int other = nodes[third == CHANNEL_E ? CHANNEL_A : CHANNEL_E];
-    const Node *made = &builder->nodes[other];
-    if (made->operation == (third == CHANNEL_E ? OP_SUBTRACT : OP_ADD) &&
-        made->arguments[1] == part) {
-        nodes[third] = made->arguments[0];
-        return true;
-    }
-    Node node = {.operation = third == CHANNEL_E ? OP_ADD : OP_SUBTRACT,
-                 .arguments = {other, part}};
-    return builder_add(builder, node, &nodes[third], error);
-}
-
-// Trades the one of the model's two that the table lacks for the one that it holds.
-static bool convert_pair(GraphBuilder *builder, const Convention *table, Provided *provided,
-                         Error *error)
-{
-    int given = 0;
-    int missing = -1;
-    int unwanted = -1;
-    for (size_t i = 0; i < COUNT_OF(SPLIT_SUM); i++) {
-        ChannelId id = SPLIT_SUM[i];
-        given += provided->nodes[id] >= 0;
-        missing = provided->nodes[id] < 0 ? (int)id : missing;
-        unwanted = provided->nodes[id] >= 0 && !table_holds(table, id) ? (int)id : unwanted;
-    }
-    if (given != 2 || unwanted < 0) {
-        return true;
-    }
-    bool added = add_third(builder, (ChannelId)missing, provided, error);
-    provided->nodes[unwanted] = -1;
-    return added;
-}
-
-static void take_output(Graph *graph, Fit *fit, Provided *provided, ChannelId id)
-{
-    if (provided->nodes[id] >= 0) {
-        fit->channels[graph->output_count] = channel_get(id);
-        graph->outputs[graph->output_count++] =
-            (GraphOutput){channel_get(id)->entry.name, provided->nodes[id]};
-        provided->nodes[id] = -1;
-    }
-}
-
-static bool arrange_outputs(Problem *problem)
-{
-    const Convention *table = &problem->spec->target.table;
-    Fit *fit = problem->fit;
-    Provided provided;
-    GraphBuilder builder;
-    if (!match_outputs(&fit->graph, table, &provided, problem->error) ||
-        !builder_begin(&builder, &fit->graph, problem->arena, problem->error) ||
-        !convert_pair(&builder, table, &provided, problem->error)) {
-        return false;
-    }
-    builder.graph.output_count = 0;
-    for (int i = 0; i < table->channel_count; i++) {
-        take_output(&builder.graph, fit, &provided, id_of(table->channels[i]));
-    }
-    for (size_t i = 0; i < COUNT_OF(SPLIT_SUM); i++) {
-        take_output(&builder.graph, fit, &provided, SPLIT_SUM[i]);
-    }
-    fit->graph = builder_finish(&builder);
-    return true;
-}
 
 static bool describe(Problem *problem)
 {
@@ -184,7 +49,7 @@ bool table_frame(Problem *problem)
     problem->fit->domain[1] = (Interval){problem->spec->model->min_roughness, 1};
     problem->training_count = TRAINED_LINES * TRAINED_LINES;
     return problem_parse_model(problem, &(InputNames){{"n_dot_v", "roughness"}, 2}) &&
-           arrange_outputs(problem) && describe(problem);
+           table_arrange_outputs(problem->fit, problem->arena, problem->error) && describe(problem);
 }
 
 // Evenly spaced lines of the table of true values, in both directions.
@@ -289,10 +154,9 @@ bool table_sample_truth(Problem *problem, const Compute *compute)
     fit->errors.measured_on =
         is_whole ? "128 x 128 texel centres" : "the 128 x 128 texel centres within the domain";
 
-    int stride = problem_objective(problem)->power == 2 ? LEAST_SQUARES_STRIDE : MINIMAX_STRIDE;
     Table truth;
     return find_truth(problem, &layout, compute, &truth) &&
-           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, stride},
+           take_samples(problem, &truth, (Lattice){spacing / 2, spacing, TRAINED_STRIDE},
                         &problem->training) &&
            take_samples(problem, &truth, (Lattice){spacing / 2, spacing, 1}, &problem->dense) &&
            take_samples(problem, &truth, (Lattice){0, spacing, 1}, &problem->closed);

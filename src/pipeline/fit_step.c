@@ -1,10 +1,7 @@
 // Stage 4 for one fit, and its files.
 #include "emit/fit_code.h"
+#include "fit/csv.h"
 #include "pipeline/steps.h"
-
-enum {
-    MAX_CSV_BYTES = 64 << 20
-};
 
 static bool read_csv(Bake *bake, const char *path_in_config, CsvTarget *target, Error *error)
 {

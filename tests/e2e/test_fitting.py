@@ -1,5 +1,8 @@
 """Fits, from the config to the figures that the program reports."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 from conftest import ROOT
@@ -103,6 +106,37 @@ def test_a_broken_fit_reaches_no_header(splitsum, formula, keys, status, words):
     fit = {"name": "f", "target": "schlick_fresnel", "model": model, "outputs": ["f.h"], **keys}
     assert words in splitsum.refusal({"fits": [fit]}, status=status)
     assert not (splitsum.folder / "f.h").exists()
+
+
+def test_a_long_polynomial_is_fitted_for_floats(splitsum):
+    """Its exact optimum, rounded to floats, is off by more than 100."""
+    horner = "c20"
+    for i in reversed(range(20)):
+        horner = f"c{i} + x * ({horner})"
+    model = {"parameters": {f"c{i}": 0 for i in range(21)}, "outputs": {"y": horner}}
+    target = {"expression": "sqrt(x)", "domain": {"x": [0, 1]}}
+    fit = fit_of(splitsum, target, model)
+    x = np.linspace(0, 1, 32769)
+    tenth_degree = np.polynomial.Chebyshev.fit(x, np.sqrt(x), 10)
+    assert fit["rms"] < np.std(tenth_degree(x) - np.sqrt(x))
+
+
+def test_a_fit_that_nan_stops_says_so(splitsum):
+    def warnings(formula):
+        model = {"parameters": {"a": 0.5, "b": 0.5}, "outputs": {"y": formula}}
+        fit = {"name": "f", "target": {"expression": "x", "domain": {"x": [0, 1]}}, "model": model}
+        return splitsum.bake({"fits": [fit]})["warnings"]
+
+    assert "a step further gives NaN" in warnings("sqrt(a * x + b)")[0]
+    assert not warnings("sqrt(max(a * x + b, 0))")
+
+
+def test_minimax_of_a_table_holds_between_the_training_points(splitsum):
+    fit = {"name": "f", "target": "dfg", "model": "dfg_balanced", "objective": "minimax"}
+    config = {"luts": [{"name": "dfg", "size": 1}], "fits": [fit | {"log": True}]}
+    result = splitsum("bake", splitsum.write_config(config), "--json")
+    trained = float(re.findall(r"power 4096 +error (\S+)", result.stderr)[-1])
+    assert json.loads(result.stdout)["fits"][0]["max"] == pytest.approx(trained, rel=0.01)
 
 
 def test_the_log_shows_each_iteration(splitsum):

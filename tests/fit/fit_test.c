@@ -122,6 +122,22 @@ Test(fit, other_starts_escape_a_local_minimum)
     cr_assert_lt(fit.errors.rms, 1e-6);
 }
 
+Test(fit, other_starts_find_a_bell_far_from_the_origin)
+{
+    Target bell = function("exp(-(x - 550) * (x - 550) / 1600)", 380, 780);
+    ASSERT_OK(
+        run((FitSpec){bell, .model = MODEL("a * exp(-(x - b) * (x - b) / (c * c))", 1, 1, 1)}));
+    ASSERT_NEAR(fit.coefficients[1], 550, 1e-3);
+    ASSERT_NEAR(fabsf(fit.coefficients[2]), 40, 1e-3);
+}
+
+Test(fit, a_slope_that_is_tiny_for_its_units_is_an_effect)
+{
+    Target glass = function("1.5 + 4000 / (x * x)", 380, 780);
+    ASSERT_OK(run((FitSpec){glass, .model = MODEL("a + b / (x*x) + c / (x*x*x*x)", 0, 0, 0)}));
+    ASSERT_NEAR(fit.coefficients[1], 4000, 0.01);
+}
+
 Test(fit, the_given_start_wins_among_equals)
 {
     for (uint32_t seed = 0; seed < 4; seed++) {
@@ -205,6 +221,11 @@ Test(fit, columns_are_found_by_name)
         cr_assert(fit.coefficients[0] == 1 && fit.coefficients[1] == 2);
         cr_assert(fit.domain[0].low == 1 && fit.domain[0].high == 3);
     }
+    Target spectra = file("Sample,7\nx,450,550\n1,9,3\n2,9,5\n");
+    spectra.csv.outputs[spectra.csv.output_count++] = "550";
+    ASSERT_OK(run((FitSpec){spectra, .model = MODEL("a + b*x", 0, 0)}));
+    cr_assert(fit.coefficients[0] == 1 && fit.coefficients[1] == 2);
+
     Target listed = file("Angle (deg),Red,Green\n1,9,3\n2,9,5\n");
     listed.csv.inputs[listed.csv.input_count++] = "Angle (deg)";
     listed.csv.outputs[listed.csv.output_count++] = "green";

@@ -91,8 +91,10 @@ Test(models, ours_for_other_channels_beat_the_published_ones)
         {"unity_diffuse_fit", 10, 0.0001, 0.001},
     };
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
-        Fit fit = builtin(limits[i].model, COEFFICIENTS_FITTED, 0);
-        assert_within(&fit, &limits[i]);
+        for (size_t visibility = 0; visibility < VISIBILITIES.count; visibility++) {
+            Fit fit = builtin(limits[i].model, COEFFICIENTS_FITTED, visibility);
+            assert_within(&fit, &limits[i]);
+        }
     }
 }
 
