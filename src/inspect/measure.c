@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "inspect/predict.h"
+#include "inspect/quick_decode.h"
 
 enum {
     QUICK_SAMPLES = 24 * 24,  // Of `gauss`: within 1e-5, which only f32 could resolve.
@@ -17,6 +18,7 @@ typedef struct {
     const Reading *reading;
     bool varies[MAX_CHANNELS], decides[MAX_CHANNELS];
     int energy_slots[2]; // e, or else a and b; -1 for none.
+    QuickDecoder decoder;
     Table truth;
     Measurement *rows;
 } Job;
@@ -83,29 +85,13 @@ static bool is_clipped(float stored, double value, double expected)
            (stored == 0 && expected < -CLIP_MARGIN);
 }
 
-typedef struct {
-    Pixel stored, decoded;
-} LastPixel;
-
-// Curves are slow, and in 8 bits most pixels repeat their neighbour.
-static Pixel decode_unless_repeated(const Job *job, Pixel stored, LastPixel *last)
-{
-    for (int slot = 0; slot < MAX_CHANNELS; slot++) {
-        if (stored.slots[slot] != last->stored.slots[slot]) {
-            *last = (LastPixel){stored, pixel_decode(job->storage, job->reading->transfer, stored)};
-            break;
-        }
-    }
-    return last->decoded;
-}
-
 // A range costs two more decodings, so it is asked for only where a peak could rise.
-static void measure_texel(const Job *job, TexelPlace texel, LastPixel *last, Measurement *sums)
+static void measure_texel(const Job *job, TexelPlace texel, Measurement *sums)
 {
     const Reading *reading = job->reading;
     const Convention *convention = &job->truth.layout.convention;
     Pixel stored = stored_pixel(job->storage, texel);
-    Pixel pixel = decode_unless_repeated(job, stored, last);
+    Pixel pixel = quick_decode(&job->decoder, stored);
     double truth[MAX_CHANNELS];
     table_sample(&job->truth, reading_surface(reading, texel), truth);
 
@@ -144,9 +130,8 @@ static void measure_row(void *context, int row, int thread)
     const Job *job = context;
     const Image *image = &job->storage->file->image;
     Measurement sums = {0};
-    LastPixel last = {.stored = {{NAN}}};
     for (int column = 0; column < image->width; column++) {
-        measure_texel(job, (TexelPlace){column, row, image->width, image->height}, &last, &sums);
+        measure_texel(job, (TexelPlace){column, row, image->width, image->height}, &sums);
     }
     job->rows[row] = sums;
 }
@@ -163,6 +148,7 @@ bool measure_image(const Storage *storage, const Reading *reading, const Compute
     Arena scratch = {0};
     Job job = {.storage = storage, .reading = reading};
     assign_roles(&job);
+    quick_decoder_init(&job.decoder, storage, reading->transfer);
     job.rows = arena_alloc(&scratch, (size_t)image->height, sizeof *job.rows, error);
     bool ready =
         job.rows && table_integrate(&layout, &method, compute, &scratch, &job.truth, error);

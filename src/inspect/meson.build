@@ -8,6 +8,7 @@ sources += files(
   'measure.c',
   'noise.c',
   'predict.c',
+  'quick_decode.c',
   'ranking.c',
   'raw.c',
   'reading.c',

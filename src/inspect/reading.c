@@ -83,6 +83,12 @@ const Encoding *reading_encoding(const Reading *reading)
     return encoding_of(TRANSFERS[reading->transfer].encoding);
 }
 
+double transfer_curve(TransferId transfer, double stored)
+{
+    return TRANSFERS[transfer].curve ? TRANSFERS[transfer].curve(stored)
+                                     : encoding_of(TRANSFERS[transfer].encoding)->curve(stored);
+}
+
 void transfer_decode(TransferId transfer, float texel[4])
 {
     if (!TRANSFERS[transfer].curve) {

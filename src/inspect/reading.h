@@ -66,6 +66,9 @@ bool same_orientation(const Reading *a, const Reading *b);
 // Alike in all but their channels, their rounding and the amount of their gain.
 bool same_reading(const Reading *a, const Reading *b);
 
+// For R, G and B, before any division by alpha.
+double transfer_curve(TransferId transfer, double stored);
+
 // In place, from a texel's stored R, G, B, A to its values.
 void transfer_decode(TransferId transfer, float texel[4]);
 

@@ -157,6 +157,20 @@ def test_a_flip_after_baking_contradicts_the_recipe(splitsum):
     assert "recipe_contradicted" in finding_ids(result)
 
 
+@pytest.mark.parametrize(
+    "method",
+    ["--importance uniform", "--sequence random --samples 16", "--importance ggx --samples 7"],
+)
+def test_a_noisy_bake_agrees_with_its_recipe_until_it_is_flipped(splitsum, method):
+    splitsum("lut", "--size", 32, *method.split(), "-o", "dfg.exr")
+    findings = finding_ids(splitsum.json("inspect", "dfg.exr"))
+    assert "sampling_noise" in findings and "recipe_contradicted" not in findings
+
+    flip = ["oiiotool", "dfg.exr", "--flip", "-o", "flipped.exr"]
+    subprocess.run(flip, cwd=splitsum.folder, check=True)
+    assert "recipe_contradicted" in finding_ids(splitsum.json("inspect", "flipped.exr", status=None))
+
+
 def test_a_tie_is_declared(splitsum):
     lut = {"name": "dfg", "size": 32, "channels": ["sheen"], "outputs": ["sheen.dds"]}
     splitsum.bake({"luts": [lut]}, "-o", ".")
