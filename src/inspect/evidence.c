@@ -5,7 +5,8 @@
 #include "base/portable_math.h"
 
 enum {
-    COARSE_SIDE = 8
+    COARSE_SIDE = 8,
+    GRAIN_SPAN = 5,
 };
 
 typedef double Spacing(int index, int count);
@@ -143,6 +144,30 @@ double evidence_spread(const Evidence *evidence, const Reading *reading, int slo
         }
     }
     return evidence_misfit_to_flat(evidence, reading, slot, (float)(sum / max_int(count, 1)));
+}
+
+// A fourth difference along the row is blind to cubics. This one is scaled to keep the size of
+// independent noise.
+static double grain_at(const Storage *storage, const Reading *reading, TexelPlace texel, int slot)
+{
+    static const double weights[GRAIN_SPAN] = {1, -4, 6, -4, 1};
+    texel.column = clamp_int(texel.column - GRAIN_SPAN / 2, 0, texel.width - GRAIN_SPAN);
+    double difference = 0;
+    for (int i = 0; i < GRAIN_SPAN; i++, texel.column++) {
+        Pixel pixel = pixel_decode(storage, reading->transfer, stored_pixel(storage, texel));
+        difference += weights[i] * (double)pixel.slots[slot];
+    }
+    return isfinite(difference) ? fabs(difference) / sqrt(70) : 0;
+}
+
+double evidence_grain(const Evidence *evidence, const Reading *reading, int slot)
+{
+    const Lattice *lattice = &evidence->lattice;
+    double sum = 0;
+    for (int i = 0; lattice->width >= MAX_WITNESS_SIDE && i < lattice_size(lattice); i++) {
+        sum += sqrt(grain_at(&evidence->storage, reading, lattice_texel(lattice, i), slot));
+    }
+    return square(sum / lattice_size(lattice));
 }
 
 const Channel *evidence_padding(const Evidence *evidence, int slot)

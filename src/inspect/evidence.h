@@ -52,5 +52,8 @@ double evidence_misfit_to_flat(const Evidence *evidence, const Reading *reading,
                                float value);
 double evidence_spread(const Evidence *evidence, const Reading *reading, int slot);
 
+// The misfit that noise from texel to texel would cause by itself. Whatever is smooth has none.
+double evidence_grain(const Evidence *evidence, const Reading *reading, int slot);
+
 // `zero` or `one` for a slot that holds nothing else, or NULL.
 const Channel *evidence_padding(const Evidence *evidence, int slot);

@@ -1,5 +1,8 @@
 #include "inspect/identify.h"
 
+#include <math.h>
+
+#include "base/portable_math.h"
 #include "inspect/refine.h"
 #include "inspect/survey.h"
 
@@ -30,13 +33,29 @@ static void refine_padded(Refiner *refiner, Reading reading)
     refiner_descend(refiner, &reading);
 }
 
+static bool is_distinctive(const Channel *channel, const Reading *reading)
+{
+    return channel_is_in(channel, LARGE_CHANNELS) && reading->gain == 0;
+}
+
 // The plainer a channel, the likelier that some painted gradient comes near it.
 static double convincing_misfit(const Channel *channel, const Reading *reading)
 {
     if (channel_is_in(channel, 1 << CHANNEL_E_AVG | 1 << CHANNEL_UNITY_DIFFUSE)) {
         return UNMISTAKABLE;
     }
-    return channel_is_in(channel, LARGE_CHANNELS) && reading->gain == 0 ? RECOGNISED : CLOSE;
+    return is_distinctive(channel, reading) ? RECOGNISED : CLOSE;
+}
+
+// Independent errors add in squares, so this is the misfit that a slot would have without its
+// grain.
+static double misfit_without_grain(const Evidence *evidence, const Reading *reading, int slot,
+                                   double misfit)
+{
+    if (!is_distinctive(reading->convention.channels[slot], reading)) {
+        return misfit;
+    }
+    return sqrt(fmax(square(misfit) - square(evidence_grain(evidence, reading, slot)), 0));
 }
 
 // Forgets each channel that its slot does not bear out. True if the rest is enough to go by.
@@ -53,12 +72,14 @@ static bool confirm_channels(const Refiner *refiner, Trial *trial)
             continue;
         }
         double spread = evidence_spread(refiner->evidence, &trial->reading, slot);
-        if (misfits[slot] > RECOGNISED || misfits[slot] > SHARE_OF_SPREAD * spread ||
+        double misfit =
+            misfit_without_grain(refiner->evidence, &trial->reading, slot, misfits[slot]);
+        if (misfit > RECOGNISED || misfits[slot] > SHARE_OF_SPREAD * spread ||
             spread < SMALLEST_SPREAD) {
             convention->channels[slot] = NULL;
             continue;
         }
-        convincing |= misfits[slot] < convincing_misfit(channel, &trial->reading);
+        convincing |= misfit < convincing_misfit(channel, &trial->reading);
     }
     // What looked like a or e, and is not, is more likely of another term than a foreign channel.
     bool lost_large = had_large && !(convention_channels(convention) & LARGE_CHANNELS);

@@ -159,10 +159,15 @@ def test_a_flip_after_baking_contradicts_the_recipe(splitsum):
 
 @pytest.mark.parametrize(
     "method",
-    ["--importance uniform", "--sequence random --samples 16", "--importance ggx --samples 7"],
+    [
+        "--importance uniform",
+        "--importance ggx --samples 7",
+        "--sequence random --samples 16",
+        "--sequence gauss --samples 8",
+    ],
 )
 def test_a_noisy_bake_agrees_with_its_recipe_until_it_is_flipped(splitsum, method):
-    splitsum("lut", "--size", 32, *method.split(), "-o", "dfg.exr")
+    splitsum("lut", "--size", 200, *method.split(), "-o", "dfg.exr")
     findings = finding_ids(splitsum.json("inspect", "dfg.exr"))
     assert "sampling_noise" in findings and "recipe_contradicted" not in findings
 

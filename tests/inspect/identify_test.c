@@ -180,6 +180,30 @@ Test(identify, another_visibility_term_is_not_guessed_at)
     assert_refused(&image);
 }
 
+static DecodedImage grainy_image(const Layout *layout)
+{
+    DecodedImage image = baked_image(layout, method_default());
+    Random random = {7};
+    for (int i = 0; i < layout->width * layout->height; i++) {
+        image_pixel(&image.image, i, 0)[0] += (float)(0.05 * (random_unit(&random) - 0.5));
+    }
+    return image;
+}
+
+Test(identify, grain_hides_no_match_and_makes_none)
+{
+    Layout layout = usual_layout(64);
+    DecodedImage image = grainy_image(&layout);
+    Inspection inspection = inspected(&image, NULL);
+    cr_assert(inspection.identified && reads_as(&inspection.identity.reading, &layout.convention));
+
+    Visibility term = *layout.convention.visibility;
+    term.masking_alpha = unheard_of_alpha;
+    layout.convention.visibility = &term;
+    image = grainy_image(&layout);
+    assert_refused(&image);
+}
+
 Test(identify, a_table_too_noisy_for_its_a_is_not_taken_for_b_alone)
 {
     Layout layout = usual_layout(64);
