@@ -15,11 +15,9 @@ typedef enum {
     PRECISION_HALF,
 } Precision;
 
-// Through memory, since gcc 12 drops both conversions where it vectorises two of these together.
 static inline double round_to_float(double x)
 {
-    volatile float rounded = (float)x;
-    return (double)rounded;
+    return (double)(float)x;
 }
 
 typedef double Batch[BATCH_SIZE];

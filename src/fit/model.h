@@ -27,8 +27,8 @@ typedef enum {
 typedef struct {
     Entry entry;
     Formula formula;
+    const char *credit; // Who published it. NULL for our own.
     Subject subject;
-    const char *credit;    // Who published it. NULL for our own.
     ObjectiveId objective; // Unless the spec names one.
     int starts;            // Likewise. 0 for one: it starts next to its optimum.
     bool is_relative;      // It is fitted and measured by relative error.

@@ -24,7 +24,7 @@ typedef struct {
     Solution solution;
     double score;
     bool has_pole;    // Or NaN.
-    bool is_delicate; // Rounding to floats spoils it.
+    bool is_delicate; // Rounding to floats adds a tenth to its error, or more.
     Error fault;      // STATUS_OK where it is sound.
 } Candidate;
 
@@ -49,7 +49,7 @@ static void judge(const Search *search, Solver *solver, Candidate *candidate)
     trial.samples = search->exchange ? search->exchange->dense : trial.samples;
     double error = solver_error(solver, &trial, solution->parameters, PRECISION_FLOAT);
     candidate->score = error + noise;
-    candidate->is_delicate = error > 1.1 * solution->error + 10 * noise;
+    candidate->is_delicate = error - solution->error > solution->error / 10 + 10 * noise;
 }
 
 // `springs` may be NULL.

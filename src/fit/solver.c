@@ -128,13 +128,13 @@ static void add_batch(Solver *solver, const Descent *descent, int first, double 
 {
     const Samples *samples = descent->samples;
     int n = solver->graph->parameter_count;
+    double row[MAX_PARAMETERS + 1] = {0};
     for (int output = 0; output < samples->output_count; output++) {
         const double *model = evaluator_output(&solver->evaluator, output);
         Batch *gradient = evaluator_gradient(&solver->evaluator, output);
         for (int i = 0; i < solver->evaluator.count; i++) {
             double value = samples_values(samples, first + i)[output];
             double scale = samples_error_scale(samples, value) / unit;
-            double row[MAX_PARAMETERS + 1];
             for (int j = 0; j < n; j++) {
                 row[j] = gradient[j][i] * scale;
             }
