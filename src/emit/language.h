@@ -21,7 +21,7 @@ typedef enum {
 } CodeKind;
 
 enum {
-    MAX_EXTENSIONS = 4
+    MAX_EXTENSIONS = 5
 };
 
 struct Dialect;

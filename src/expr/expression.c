@@ -17,6 +17,21 @@ typedef struct {
     Error *error;
 } Parser;
 
+// Functions that shaders have and formulas lack, each with what to write for it.
+static const Entry SPELT_OUT_ROWS[] = {
+    {"rsqrt", "1 / sqrt(x)"},
+    {"inversesqrt", "1 / sqrt(x)"},
+    {"rcp", "1 / x"},
+    {"mad", "x * y + z"},
+    {"fma", "x * y + z"},
+    {"log10", "0.30103 * log2(x)"},
+    {"tan", "sin(x) / cos(x)"},
+    {"tanh", "1 - 2 / (1 + exp(2 * x))"},
+    {"smoothstep", "t * t * (3 - 2 * t), with a let for t = saturate((x - from) / (to - from))"},
+};
+
+static const Catalog SPELT_OUT = CATALOG_OF("function", SPELT_OUT_ROWS);
+
 const Binding *scope_find(const Scope *scope, const char *name)
 {
     for (int i = 0; i < scope->count; i++) {
@@ -27,14 +42,9 @@ const Binding *scope_find(const Scope *scope, const char *name)
     return NULL;
 }
 
-static int column_of(const Parser *parser, Token token)
-{
-    return (int)(token.text - parser->text) + 1;
-}
-
 static bool fail_at(const Parser *parser, Token token)
 {
-    return FAIL_WITHIN(parser->error, "column %d", column_of(parser, token));
+    return FAIL_WITHIN(parser->error, "character %d", (int)(token.text - parser->text) + 1);
 }
 
 static const char *remedy_for(const Parser *parser, const char *otherwise)
@@ -123,10 +133,19 @@ static bool parse_number(Parser *parser, int *node)
     return add_node(parser, (Node){.operation = OP_CONSTANT, .constant = value}, node);
 }
 
+static const Operation *require_function(const char *name, Error *error)
+{
+    const Entry *lacking = catalog_find(&SPELT_OUT, name);
+    if (lacking) {
+        error_set(error, STATUS_BAD_INPUT, "formulas have no %s; write %s", name, lacking->summary);
+        return NULL;
+    }
+    return catalog_require(&FUNCTIONS, names_match(name, "lerp") ? "mix" : name, error);
+}
+
 static bool parse_call(Parser *parser, Token at, const char *name, int *node)
 {
-    const Operation *function =
-        catalog_require(&FUNCTIONS, names_match(name, "lerp") ? "mix" : name, parser->error);
+    const Operation *function = require_function(name, parser->error);
     if (!function) {
         return fail_at(parser, at);
     }

@@ -30,7 +30,7 @@ typedef struct {
 
 bool formula_check_counts(const Formula *formula, Error *error); // formula_parse does so too.
 
-// The graph points at the formula's names. An error names the let or output, and the column.
+// The graph points at the formula's names. An error names the let or output, and the place.
 bool formula_parse(const Formula *formula, const InputNames *inputs, Arena *arena, Graph *graph,
                    Error *error);
 

@@ -155,6 +155,11 @@ static bool select_mentioned_inputs(Selection *selection)
             return false;
         }
     }
+    return true;
+}
+
+static bool check_some_input(const Selection *selection)
+{
     if (selection->inputs.count == 0) {
         error_set(selection->problem->error, STATUS_BAD_INPUT,
                   "the model reads none of the columns; write it in terms of their names");
@@ -231,7 +236,7 @@ bool columns_frame(Problem *problem)
     if (!problem_parse_model(problem, &selection.inputs)) {
         return error->status == STATUS_BAD_INPUT && fail_listing_columns(&selection);
     }
-    if (!select_outputs(&selection) || !read_samples(&selection)) {
+    if (!check_some_input(&selection) || !select_outputs(&selection) || !read_samples(&selection)) {
         return FAIL_WITHIN(error, "%s", target->file_name);
     }
     const char *subject =

@@ -233,7 +233,7 @@ static const Model ROWS[] = {
     {{"dfg_balanced", "a and b: ours, for most uses"},
      FORMULA(DFG_BALANCED),
      .subject = SUBJECT_SPLIT_SUM},
-    {{"dfg_precise", "a and b: ours, within 1/255"},
+    {{"dfg_precise", "a and b: ours, within 1/255 at 128 x 128 texel centres"},
      FORMULA(DFG_PRECISE),
      .subject = SUBJECT_SPLIT_SUM},
     {{"e_fit", "e, the directional albedo"}, FORMULA(E), .subject = SUBJECT_CHANNEL},

@@ -97,7 +97,7 @@ def test_a_bad_cell_is_named(splitsum):
         ("a + b * sqrt(x - 1e-9)", {}, 1, "is NaN at x = 0"),
         ("a * exp(b * x)", {"max_iterations": 1}, 1, "did not converge"),
         ("a + b * x", {"max_error": 0.01}, 1, "max_error is 0.01"),
-        ("a + b * (x", {}, 2, "column 9"),
+        ("a + b * (x", {}, 2, "character 9"),
         ("a + b * xx", {}, 2, 'did you mean "x"'),
     ],
 )

@@ -1,5 +1,7 @@
 #include "emit/language.h"
 
+#include <string.h>
+
 #include "support/support.h"
 
 Test(language, each_is_found_by_each_of_its_extensions)
@@ -11,6 +13,7 @@ Test(language, each_is_found_by_each_of_its_extensions)
             char *path =
                 arena_printf(&test_arena, &test_error, "v1.2/f.%s", language->extensions[j]);
             cr_assert_eq(language_find(path), language);
+            cr_assert(strstr(language->entry.summary, strrchr(path, '.')));
         }
     }
     cr_assert_eq(language_find("F.HLSL")->id, LANGUAGE_HLSL);

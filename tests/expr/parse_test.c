@@ -36,19 +36,21 @@ Test(expr, syntax_means_what_it_does_in_c)
 Test(expr, errors_point_at_the_column)
 {
     const char *const cases[][2] = {
-        {"", "output \"f\": column 1: expected a number"},
-        {"x +", "column 4: expected a number, a name or \"(\", but the expression ends"},
-        {"x * (p + 1", "column 5: this \"(\" is never closed"},
-        {"x + p)", "column 6: expected an operator, but found \")\""},
-        {"2x", "column 2: expected an operator, but found \"x\"; write *"},
-        {"0x10", "column 2: expected an operator"},
-        {"p(x + 1)", "column 2: expected an operator, but found \"(\"; write *"},
+        {"", "output \"f\": character 1: expected a number"},
+        {"x +", "character 4: expected a number, a name or \"(\", but the expression ends"},
+        {"x * (p + 1", "character 5: this \"(\" is never closed"},
+        {"x + p)", "character 6: expected an operator, but found \")\""},
+        {"2x", "character 2: expected an operator, but found \"x\"; write *"},
+        {"0x10", "character 2: expected an operator"},
+        {"p(x + 1)", "character 2: expected an operator, but found \"(\"; write *"},
         {"x^2", "write pow(x, y)"},
         {"x**2", "write pow(x, y)"},
         {"0,5 * x", "decimal point"},
-        {"x \xe2\x88\x92 1", "column 3: expected an operator, but found \"\xe2\x88\x92\"; retype"},
-        {"1 + sqr(x)", "column 5: unknown function \"sqr\"; did you mean \"sqrt\"?"},
-        {"p * xx", "column 5: unknown name \"xx\"; did you mean \"x\"?"},
+        {"x \xe2\x88\x92 1",
+         "character 3: expected an operator, but found \"\xe2\x88\x92\"; retype"},
+        {"1 + sqr(x)", "character 5: unknown function \"sqr\"; did you mean \"sqrt\"?"},
+        {"rsqrt(x)", "character 1: formulas have no rsqrt; write 1 / sqrt(x)"},
+        {"p * xx", "character 5: unknown name \"xx\"; did you mean \"x\"?"},
         {"P", "did you mean \"p\"? Letter case counts"},
         {"sqrt", "is a function"},
         {"pow(x)", "pow takes 2 arguments, not 1"},
@@ -73,7 +75,7 @@ Test(expr, names_are_checked)
     }
     const Definition out_of_order[] = {{"first", "second"}, {"second", "x"}};
     ASSERT_FAILS(parse_with(out_of_order, 2, "first", &graph), STATUS_BAD_INPUT,
-                 "let \"first\": column 1: unknown name \"second\"");
+                 "let \"first\": character 1: unknown name \"second\"");
 }
 
 Test(expr, equal_terms_are_one_node_and_keep_their_names)
@@ -144,6 +146,6 @@ Test(expr, every_prefix_of_an_enclosed_expression_is_refused)
     for (size_t length = 0; length < strlen(text); length++) {
         Graph graph;
         const char *prefix = arena_copy(&test_arena, text, length, &test_error);
-        ASSERT_FAILS(parse_with(NULL, 0, prefix, &graph), STATUS_BAD_INPUT, "column");
+        ASSERT_FAILS(parse_with(NULL, 0, prefix, &graph), STATUS_BAD_INPUT, "character");
     }
 }

@@ -198,11 +198,12 @@ Test(fit, bad_specs_are_refused_before_any_work)
         const char *words;
     } cases[] = {
         {{function("x", 1, 0), .model = model}, "give the lower end first"},
-        {{function("x +", 0, 1), .model = model}, "target: output \"expression\": column 4"},
+        {{function("x +", 0, 1), .model = model}, "target: output \"expression\": character 4"},
         {{function("x", 0, 1), model, .points = 2}, "2 values cannot settle 3 parameters"},
         {{function("x", 0, 1), model, .points = MAX_FIT_POINTS + 1}, "at most"},
         {{file("x,y\n1,2\n"), model, .points = 9}, "\"points\" does not apply"},
-        {{file("t,y\n1,2\n"), .model = model}, "reads none of the columns"},
+        {{file("t,y\n1,2\n"), .model = model},
+         "unknown name \"x\"; choose from a, b, c (the columns are t, y)"},
         {{file("x,u,v\n1,2,3\n"), .model = model}, "no column is headed \"y\""},
         {{file("x,y,y\n1,2,3\n"), .model = model}, "several columns"},
         {{function("x", 0, 1), .model = catalog_find(&MODELS, "karis")},
@@ -211,6 +212,8 @@ Test(fit, bad_specs_are_refused_before_any_work)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         ASSERT_FAILS(fit_check(&cases[i].spec, &test_error), STATUS_BAD_INPUT, cases[i].words);
     }
+    FitSpec constant = {file("t,y\n1,2\n"), .model = MODEL("a", 0)};
+    ASSERT_FAILS(fit_check(&constant, &test_error), STATUS_BAD_INPUT, "reads none of the columns");
 }
 
 Test(fit, columns_are_found_by_name)
