@@ -55,6 +55,7 @@ foreach name, flags : instruction_sets
     'kernels_' + name,
     kernel_sources,
     c_args: [source_flags, flags, '-DKERNEL_' + name.to_upper()],
+    override_options: meson.is_subproject() ? ['optimization=3'] : [], # In a debug build too.
     gnu_symbol_visibility: 'hidden',
   )
 endforeach

@@ -23,3 +23,9 @@ void error_prefix(Error *error, const char *format, ...)
     Error cause = *error;
     error_set(error, cause.status, "%s: %s", context, cause.message);
 }
+
+void error_append(Error *error, const char *remedy)
+{
+    Error cause = *error;
+    error_set(error, cause.status, "%s; %s", cause.message, remedy);
+}

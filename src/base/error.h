@@ -21,6 +21,9 @@ PRINTF_LIKE(3, 4) void error_set(Error *error, Status status, const char *format
 // Puts "context: " before the message: each layer adds the part of the place that it knows.
 PRINTF_LIKE(2, 3) void error_prefix(Error *error, const char *format, ...);
 
+// Adds one more remedy after the message.
+void error_append(Error *error, const char *remedy);
+
 // These are false, for `return FAIL_INPUT(error, ...)`. As macros, they let analysers see that.
 #define FAIL_CHECK(error, ...) (error_set(error, STATUS_CHECK_FAILED, __VA_ARGS__), false)
 #define FAIL_INPUT(error, ...) (error_set(error, STATUS_BAD_INPUT, __VA_ARGS__), false)

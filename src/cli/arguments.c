@@ -15,6 +15,19 @@ enum {
     MAX_OPTIONS = 64
 };
 
+static void refuse_misplaced(const Arguments *arguments, const Option *option, Error *error)
+{
+    const Command *owner = catalog_row(&COMMANDS, 0);
+    while (!(owner->bit & option->commands)) {
+        owner++;
+    }
+    error_set(error, STATUS_BAD_INPUT, "%s is an option of %s; %s", option->entry.name,
+              owner->entry.name,
+              !arguments->command                  ? "name the command first"
+              : arguments->command->bit == IN_BAKE ? "with bake, set it in the config"
+                                                   : "remove it");
+}
+
 // Before the command is known, only the options that all commands share are.
 static const Option *find_option(const Arguments *arguments, const char *name, Error *error)
 {
@@ -31,6 +44,11 @@ static const Option *find_option(const Arguments *arguments, const char *name, E
             options[offered.count] = option;
             entries[offered.count++] = option->entry;
         }
+    }
+    const Option *elsewhere = catalog_find(&OPTIONS, name);
+    if (elsewhere && !catalog_find(&offered, name)) {
+        refuse_misplaced(arguments, elsewhere, error);
+        return NULL;
     }
     const Entry *found = catalog_require(&offered, name, error);
     return found ? options[found - entries] : NULL;

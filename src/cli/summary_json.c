@@ -105,6 +105,9 @@ void summary_write_files_json(const Bake *bake, JsonWriter *json)
             json_string(json, "type", parcel->type->entry.name);
             json_number(json, "rounding_error", parcel->rounding_error);
         }
+        if (parcel->first_row) {
+            json_string(json, "first_row", parcel->first_row);
+        }
         json_end_object(json);
     }
     json_end_array(json);

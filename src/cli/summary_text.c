@@ -90,6 +90,18 @@ void summary_write_text(const Bake *bake, Buffer *out)
     }
 }
 
+static void write_storage(const Parcel *parcel, Buffer *out)
+{
+    buffer_printf(out, " (%s", parcel->type->entry.name);
+    if (parcel->rounding_error > 0) {
+        buffer_printf(out, ", rounded by up to %.1e", parcel->rounding_error);
+    }
+    if (parcel->first_row) {
+        buffer_printf(out, "; in this file, first row %s", parcel->first_row);
+    }
+    buffer_print(out, ")");
+}
+
 void summary_write_files_text(const Bake *bake, Buffer *out)
 {
     const char *gap = out->size > 0 ? "\n" : "";
@@ -98,11 +110,8 @@ void summary_write_files_text(const Bake *bake, Buffer *out)
             continue;
         }
         buffer_printf(out, "%s%-9s  %s", gap, parcel_outcome(bake, parcel), parcel->path);
-        if (parcel->type && parcel->rounding_error > 0) {
-            buffer_printf(out, " (%s, rounded by up to %.1e)", parcel->type->entry.name,
-                          parcel->rounding_error);
-        } else if (parcel->type) {
-            buffer_printf(out, " (%s)", parcel->type->entry.name);
+        if (parcel->type) {
+            write_storage(parcel, out);
         }
         buffer_print(out, "\n");
         gap = "";

@@ -26,6 +26,9 @@ static bool read_request(Run *run, CompareRequest *request, Error *error)
     if (!request->other_path && flag_value(arguments, "--other-preset")) {
         return FAIL_INPUT(error, "--other-preset is for a second table; name one, or use --preset");
     }
+    if (fits.count == 0 && (request->config_path || request->refits_published)) {
+        return FAIL_INPUT(error, "--config and --refit are for fits; name some with --fit");
+    }
     Setting flag;
     return read_row(flag_setting(arguments, "--preset", &flag), &PRESETS, &request->preset,
                     error) &&
@@ -60,7 +63,5 @@ bool run_inspect(Run *run, Error *error)
     } else {
         inspection_write_text(&inspection, path, &run->out);
     }
-    return inspection.identified ||
-           FAIL_CHECK(error, "%s: it matches no known table; check that it is a split-sum LUT",
-                      path);
+    return inspection.identified || FAIL_CHECK(error, "%s: not identified", path);
 }

@@ -38,6 +38,7 @@ typedef struct {
     const char *name;
     const Preset *preset;
     Layout layout;
+    const PixelType *type;    // NULL: the preset's, or the format's.
     const Encoding *encoding; // NULL: linear, or what the preset gives a PNG.
     Method method;
     double max_error; // 0 for no limit.

@@ -85,6 +85,8 @@ static bool read_named_target(const Setting *setting, const Config *config, FitC
     }
     const Entry *found = names;
     if (!read_row(setting, &targets, &found, error)) {
+        error_append(error, "or add a table of that name to \"luts\", or write {\"csv\": FILE} or "
+                            "{\"expression\": ...}");
         return false;
     }
     if (found < &names[config->lut_count]) {
@@ -162,7 +164,12 @@ static bool read_definitions(const Setting *setting, int max_count, Arena *arena
 static bool read_model(const Setting *setting, Arena *arena, FitSpec *spec, Error *error)
 {
     if (setting->kind != SETTING_OBJECT) {
-        return read_row(setting, &MODELS, &spec->model, error);
+        bool found = read_row(setting, &MODELS, &spec->model, error);
+        if (!found) {
+            error_append(error, "or write a formula as {\"parameters\": {\"k\": 1}, \"outputs\": "
+                                "{\"y\": \"k * x\"}}");
+        }
+        return found;
     }
     Model *model = arena_alloc(arena, 1, sizeof *model, error);
     if (!model) {

@@ -4,8 +4,8 @@
 #include "emit/lookup.h"
 
 static const Keys LUT_KEYS = {{"name", "preset", "size", "visibility", "x", "y", "grid", "flip_y",
-                               "channels", "encoding", "sequence", "samples", "seed", "importance",
-                               "max_error", "outputs"}};
+                               "channels", "type", "encoding", "sequence", "samples", "seed",
+                               "importance", "max_error", "outputs"}};
 
 static const Keys OUTPUT_KEYS = {
     {"file", "type", "encoding", "zstd", "flip_y", "language", "texture"}};
@@ -15,6 +15,10 @@ static const Range SIDES = {1, MAX_TABLE_SIZE};
 // "128x32", as on the command line.
 static bool read_size_text(const Setting *size, Layout *layout, Error *error)
 {
+    if (strchr(size->text, ',')) {
+        return FAIL_AT(size, error, "\"%.80s\" has a comma; write one number, or two as in 128x32",
+                       size->text);
+    }
     char text[MAX_NAME_BYTES];
     size_t split = strcspn(size->text, "xX");
     if (!size->text[split] || split >= sizeof text) {
@@ -114,6 +118,7 @@ static bool finish_image(const Setting *item, const LutConfig *lut, Output *outp
     const Preset *preset = lut->preset;
     FormatId format = image->format->id;
 
+    image->type = image->type ? image->type : lut->type;
     image->encoding = image->encoding ? image->encoding : lut->encoding;
     if (!image->encoding && format == FORMAT_PNG && preset->png_encoding) {
         image->encoding = catalog_find(&ENCODINGS, preset->png_encoding);
@@ -181,6 +186,7 @@ bool lut_config_read(const Setting *item, Arena *arena, LutConfig *lut, Error *e
     }
     lut->layout = preset_layout(lut->preset);
     return layout_read(item, &lut->layout, error) && method_read(item, &lut->method, error) &&
+           read_row(setting_get(item, "type"), &PIXEL_TYPES, &lut->type, error) &&
            read_row(setting_get(item, "encoding"), &ENCODINGS, &lut->encoding, error) &&
            read_error_limit(setting_get(item, "max_error"), &lut->max_error, error) &&
            (table_check_work(&lut->layout, &lut->method, error) || FAIL_LOCATED(item, error)) &&

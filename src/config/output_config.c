@@ -12,6 +12,9 @@ static bool choose_format(Output *output, const OutputRules *rules, Error *error
         language && rules->code && (rules->code == CODE_ENVIRONMENT || !format_find(output->path));
     if (rules->takes_images && !is_code) {
         output->image.format = format_require(output->path, error);
+        if (!output->image.format && rules->code) {
+            error_append(error, "or, for a shader, glsl, hlsl, wgsl or metal");
+        }
         return output->image.format != NULL;
     }
     output->language = language_require(output->path, rules->code, error);

@@ -220,7 +220,10 @@ bool check_object(const Setting *setting, const Keys *keys, Error *error)
         entries[catalog.count].name = keys->names[catalog.count];
     }
     if (setting && setting->kind != SETTING_OBJECT) {
-        return fail_type(setting, "an object, in { }", error);
+        char expected[128];
+        snprintf(expected, sizeof expected, "an object, such as {\"%s\": ...}",
+                 keys->names[catalog.count - 1]);
+        return fail_type(setting, expected, error);
     }
     for (const Setting *member = setting ? setting->first : NULL; member; member = member->next) {
         if (!catalog_require(&catalog, member->key, error)) {

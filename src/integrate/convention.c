@@ -67,16 +67,21 @@ bool convention_needs(const Convention *convention, Integral integral)
     return false;
 }
 
+const char *convention_first_row(const Convention *convention)
+{
+    static const char *const words[2][2] = {{"grazing", "head-on"}, {"smooth", "rough"}};
+    return words[convention->y->is_roughness][convention->flip_y];
+}
+
 void convention_describe(const Convention *convention, Buffer *out)
 {
     for (int i = 0; i < convention->channel_count; i++) {
         buffer_printf(out, "%s%s", i > 0 ? ", " : "", convention->channels[i]->entry.name);
     }
-    static const char *const first_rows[2][2] = {{"grazing", "head-on"}, {"smooth", "rough"}};
     buffer_printf(out, " of %s; x = %s, y = %s at %s; first row %s",
                   convention->visibility->entry.name, convention->x->entry.name,
                   convention->y->entry.name, convention->grid->entry.name,
-                  first_rows[convention->y->is_roughness][convention->flip_y]);
+                  convention_first_row(convention));
 }
 
 void convention_write_json(const Convention *convention, JsonWriter *json)

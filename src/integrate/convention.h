@@ -46,6 +46,8 @@ int convention_find_channel(const Convention *convention, ChannelId id);
 
 bool convention_needs(const Convention *convention, Integral integral);
 
+const char *convention_first_row(const Convention *convention); // Such as "smooth".
+
 // In words, on one line, for summaries and for comments in generated code.
 void convention_describe(const Convention *convention, Buffer *out);
 

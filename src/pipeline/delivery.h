@@ -23,6 +23,7 @@ typedef struct Parcel {
     Buffer contents;       // Dropped where the file has them already.
     const PixelType *type; // NULL unless it is an image.
     double rounding_error;
+    const char *first_row; // In words, where a table's file has the other row order.
 } Parcel;
 
 typedef struct {

@@ -1,4 +1,6 @@
 // One environment, and its files.
+#include <math.h>
+
 #include "config/recipe.h"
 #include "emit/environment_code.h"
 #include "os/path.h"
@@ -43,9 +45,17 @@ static bool add_cube_outputs(Bake *bake, const Outputs *outputs, int level_count
 static bool check_source(const char *path, Error *error)
 {
     ImageInfo info;
-    return image_file_probe(path, &info, error) &&
-           (environment_check_shape(info.width, info.height, error) ||
-            FAIL_WITHIN(error, "%s", path));
+    if (!image_file_probe(path, &info, error)) {
+        return false;
+    }
+    if (info.face_count > 1) {
+        return FAIL_INPUT(
+            error,
+            "%s: it is a cubemap already; name the panorama or the cross that it was made from",
+            path);
+    }
+    return environment_check_shape(info.width, info.height, error) ||
+           FAIL_WITHIN(error, "%s", path);
 }
 
 bool environment_plan(Bake *bake, int index, Error *error)
@@ -94,9 +104,10 @@ static bool write_cube(Writer *writer, const Output *output, const Texture *cube
     int file_count = is_file_per_face(output) ? cube->level_count * CUBE_FACES : 1;
     for (int i = 0; ok && i < file_count; i++) {
         Texture face = texture_of_image(cube->images[i / CUBE_FACES][i % CUBE_FACES]);
-        ok =
-            image_file_encode(is_file_per_face(output) ? &face : cube, &options,
-                              &writer->bake->options.compute, take_parcel(writer), &clipped, error);
+        Parcel *parcel = take_parcel(writer);
+        ok = image_file_encode(is_file_per_face(output) ? &face : cube, &options,
+                               &writer->bake->options.compute, parcel, &clipped, error);
+        parcel->rounding_error = (double)NAN; // An absolute error says nothing of a radiance.
     }
     note_clipping(&clipped, output->path, &options,
                   "to keep them, use type f32 in an EXR, KTX2 or DDS file, or lower \"scale\" and "

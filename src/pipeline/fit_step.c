@@ -1,4 +1,7 @@
 // Stage 4 for one fit, and its files.
+#include <stdio.h>
+#include <string.h>
+
 #include "emit/fit_code.h"
 #include "fit/csv.h"
 #include "pipeline/steps.h"
@@ -12,6 +15,24 @@ static bool read_csv(Bake *bake, const char *path_in_config, CsvTarget *target, 
     return target->text != NULL;
 }
 
+// The let or the output that a message starts by naming, or else the fit itself.
+static const Setting *culprit(const Setting *fit, const Error *error)
+{
+    static const char *const kinds[][2] = {{"let", "let"}, {"outputs", "output"}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        const Setting *definitions = setting_get(setting_get(fit, "model"), kinds[i][0]);
+        for (const Setting *each = definitions ? definitions->first : NULL; each;
+             each = each->next) {
+            char start[MAX_NAME_LENGTH + 16];
+            snprintf(start, sizeof start, "%s \"%s\"", kinds[i][1], each->key);
+            if (strncmp(error->message, start, strlen(start)) == 0) {
+                return each;
+            }
+        }
+    }
+    return fit;
+}
+
 bool fit_plan(Bake *bake, int index, Error *error)
 {
     const FitConfig *config = &bake->config.fits[index];
@@ -21,7 +42,7 @@ bool fit_plan(Bake *bake, int index, Error *error)
     baked->spec.log = config->logs ? &bake->fit_log : NULL;
     if ((config->csv_path && !read_csv(bake, config->csv_path, &baked->spec.target.csv, error)) ||
         !fit_check(&baked->spec, error)) {
-        return fail_item(config->setting, config->name, error);
+        return fail_item(culprit(config->setting, error), config->name, error);
     }
     return bake_add_outputs(bake, &config->outputs, &baked->parcels, error);
 }

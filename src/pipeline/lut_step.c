@@ -8,8 +8,21 @@
 
 #define NEAR_FLOAT_PRECISION 2e-6
 
+static bool is_used(const Config *config, const LutConfig *lut)
+{
+    bool used = lut->outputs.count > 0 || lut->max_error > 0 || config->report_count > 0;
+    for (int i = 0; i < config->fit_count; i++) {
+        used |= config->fits[i].lut == lut;
+    }
+    return used;
+}
+
 bool lut_plan(Bake *bake, int index, Error *error)
 {
+    if (!is_used(&bake->config, &bake->config.luts[index])) {
+        notes_add(&bake->notes, "%s: the table goes nowhere; give it \"outputs\"",
+                  bake->config.luts[index].name);
+    }
     return bake_add_outputs(bake, &bake->config.luts[index].outputs, &bake->luts[index].parcels,
                             error);
 }
@@ -50,6 +63,8 @@ static bool write_image(Bake *bake, int index, const Output *output, Parcel *par
         texture_of_image((Image){lut->layout.width, lut->layout.height, convention->channel_count,
                                  bake->luts[index].table.values});
     Layout layout = layout_in_file(lut, output);
+    parcel->first_row =
+        output->image.reverse_rows ? convention_first_row(&layout.convention) : NULL;
     Buffer recipe = {0};
     recipe_write_lut(&layout, &lut->method, &output->image, &recipe);
     Identifier identifier = identifier_for(&DIALECT_C, lut->name);

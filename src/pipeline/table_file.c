@@ -1,8 +1,10 @@
 #include "pipeline/table_file.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "config/recipe.h"
+#include "integrate/reference.h"
 #include "pipeline/image_file.h"
 
 static bool read_raw(const TableReader *reader, const char *path, DecodedImage *image, Error *error)
@@ -95,6 +97,26 @@ static Table table_as_claimed(const Image *image, const Claim *claim)
     return table;
 }
 
+// Away from the edges, even a poor bake in the right convention is nearer than this.
+#define LARGEST_HONEST_ERROR 0.08
+
+static bool resembles_its_convention(const Table *table)
+{
+    const Layout *layout = &table->layout;
+    bool resembles = true;
+    for (int quadrant = 0; quadrant < 4; quadrant++) {
+        int column = layout->width * (quadrant & 1 ? 3 : 1) / 4;
+        int row = layout->height * (quadrant & 2 ? 3 : 1) / 4;
+        double truth[MAX_CHANNELS];
+        reference_channels(&layout->convention, layout_surface(layout, column, row), truth);
+        for (int i = 0; i < layout->convention.channel_count; i++) {
+            resembles &=
+                fabs((double)table_texel(table, column, row)[i] - truth[i]) < LARGEST_HONEST_ERROR;
+        }
+    }
+    return resembles;
+}
+
 bool table_file_read(const TableReader *reader, const char *path, const Preset *preset,
                      Table *table, Error *error)
 {
@@ -109,6 +131,12 @@ bool table_file_read(const TableReader *reader, const char *path, const Preset *
     }
     if (claim.encoding) {
         *table = table_as_claimed(&image.image, &claim);
+        if (!resembles_its_convention(table)) {
+            notes_add(reader->notes,
+                      "%s: its pixels are far from what %s says, so these figures may mislead; run "
+                      "splitsum inspect on it",
+                      path, preset ? "the preset" : "its recipe");
+        }
         return true;
     }
     Inspection inspection;

@@ -37,6 +37,10 @@ COMMANDS = ["bake", "lut", "env", "compare", "inspect", "list"]
         ("lut -o t.exr --depfile d/", "it names a folder"),
         ("compare t.exr --other-preset bevy", "for a second table"),
         ("inspect /dev/zero", "save it to a file"),
+        ("bake c.json --preset bevy", "--preset is an option of lut"),
+        ("lut -o t.exr --size 128,128", "as in 128x32"),
+        ("lut -o t.xyz", "for a shader, glsl"),
+        ("compare t.exr --config c.json", "name some with --fit"),
         ("list colours", "choose from presets"),
     ],
 )

@@ -46,6 +46,15 @@ def test_an_error_names_the_file_the_place_and_the_nearest_word(splitsum):
     assert 'did you mean "preset"' in message
 
 
+def test_an_error_in_a_formula_names_its_own_line(splitsum):
+    model = {"let": {"t": "x"}, "outputs": {"y": "2 * tt"}}
+    message = splitsum.refusal(
+        {"fits": [{"name": "f", "target": "schlick_fresnel", "model": model}]}
+    )
+    lines = (splitsum.folder / "config.json").read_text().splitlines()
+    assert "2 * tt" in lines[int(re.search(r"line (\d+)", message)[1]) - 1]
+
+
 def test_paths_are_relative_to_the_config_and_dash_o_to_the_current_folder(splitsum):
     (splitsum.folder / "configs").mkdir()
     config = {"output_dir": "../out", "luts": [{"name": "t", "size": 2, "outputs": ["t.exr"]}]}

@@ -78,3 +78,15 @@ def test_clipping_is_reported_even_when_quiet(splitsum):
     assert result.stdout == ""
     assert result.stderr.count("warning") == 1
     assert "t.png" in result.stderr and "sheen reaches 21.7" in result.stderr
+
+
+def test_the_summary_tells_where_a_file_has_the_other_row_order(splitsum):
+    printed = splitsum("lut", "--preset", "filament", "-o", "t.exr", "t.bin").stdout.splitlines()
+    assert "first row rough" in printed[1]
+    assert "first row" not in printed[-2] and "first row smooth" in printed[-1]
+
+
+def test_compare_warns_when_the_pixels_are_in_another_convention(splitsum):
+    splitsum("lut", "--preset", "threejs", "-o", "t.exr")
+    assert splitsum("compare", "t.exr").stderr == ""
+    assert "splitsum inspect" in splitsum("compare", "t.exr", "--preset", "gltf").stderr
