@@ -126,7 +126,7 @@ def spoiled(path, key, value):
 
 
 def choices(message):
-    return set(re.search(r"[Cc]hoose from (.*)", message)[1].split(", "))
+    return set(re.search(r"[Cc]hoose from ([^;\n]*)", message)[1].split(", "))
 
 
 @pytest.mark.parametrize("path, schema", list(objects(EVERYTHING, SCHEMA)))
