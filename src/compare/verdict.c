@@ -6,6 +6,8 @@
 // glTF sample renderer's table is off by 0.024.
 static const Tolerance EIGHT_BIT_TOLERANCE = {.rms = 0.004, .max = 0.025, .energy_gain = 0.004};
 
+static const ChannelSet ANY_CHANNEL = ~0U;
+
 static bool is_fit(const Score *score)
 {
     return score->candidate.kind == CANDIDATE_FIT;
@@ -102,72 +104,114 @@ static const Score *cheapest_good_fit(const Comparison *comparison, ChannelSet c
     return cheapest;
 }
 
-static const Score *closest_fit(const Comparison *comparison)
+// Of the fits with any of these channels, the nearest to the tolerance; or NULL.
+static const Score *closest_fit(const Comparison *comparison, ChannelSet channels)
 {
     const Tolerance *tolerance = &comparison->tolerance;
     const Score *closest = NULL;
     for (int i = 0; i < comparison->score_count; i++) {
         const Score *score = &comparison->scores[i];
-        if (is_fit(score) && (!closest || excess(tolerance, score) < excess(tolerance, closest))) {
+        if (is_fit(score) && (score->channels & channels) &&
+            (!closest || excess(tolerance, score) < excess(tolerance, closest))) {
             closest = score;
         }
     }
     return closest;
 }
 
-// Fits follow the true integral, so a faulty table makes good fits look bad.
-static void blame_the_table(const Comparison *comparison, Buffer *out)
+// A fit for each group of channels.
+typedef struct {
+    int count;
+    const Score *fits[CHANNEL_COUNT];
+    ChannelSet uncovered;
+} Selection;
+
+typedef const Score *FitChooser(const Comparison *comparison, ChannelSet channels);
+
+static Selection select_fits(const Comparison *comparison, ChannelSet channels, FitChooser *choose)
+{
+    Selection selection = {.uncovered = channels};
+    for (const Score *fit; (fit = choose(comparison, selection.uncovered));) {
+        selection.fits[selection.count++] = fit;
+        selection.uncovered &= ~fit->channels;
+    }
+    return selection;
+}
+
+static void describe_selection(const Comparison *comparison, const Selection *selection,
+                               Buffer *out)
+{
+    for (int i = 0; i < selection->count; i++) {
+        buffer_print(out, i > 0 ? " and " : "");
+        describe_score(comparison, selection->fits[i], out);
+    }
+}
+
+// As in "the closest fit, karis (...), is outside".
+static void describe_closest(const Comparison *comparison, const Selection *closest, Buffer *out)
+{
+    buffer_print(out, closest->count > 1 ? "the closest fits, " : "the closest fit, ");
+    describe_selection(comparison, closest, out);
+    buffer_print(out, closest->count > 1 ? ", are outside" : ", is outside");
+}
+
+// Fits follow the true integral, so a table's own error makes good fits look bad.
+static void blame_the_table(const Comparison *comparison, const Score *fit, Buffer *out)
 {
     for (int i = 0; i < comparison->score_count; i++) {
-        const Score *score = &comparison->scores[i];
-        if (score->candidate.kind == CANDIDATE_TRUTH && !score->is_good_enough) {
+        const Score *truth = &comparison->scores[i];
+        if (truth->candidate.kind != CANDIDATE_TRUTH) {
+            continue;
+        }
+        if (!truth->is_good_enough) {
             buffer_print(out, ", but so is the table itself against ");
-            describe_score(comparison, score, out);
-            return;
+            describe_score(comparison, truth, out);
+        } else if (truth->pooled.max > fit->pooled.max / 2) {
+            buffer_print(out, ", but the table itself is nearly as far from ");
+            describe_score(comparison, truth, out);
         }
     }
 }
 
 static Answer judge_failing_fits(const Comparison *comparison, Buffer *out)
 {
-    buffer_print(out, "Keep the texture: the closest fit, ");
-    describe_score(comparison, closest_fit(comparison), out);
-    buffer_print(out, ", is outside ");
+    Selection closest = select_fits(comparison, ANY_CHANNEL, closest_fit);
+    buffer_print(out, "Keep the texture: ");
+    describe_closest(comparison, &closest, out);
+    buffer_print(out, " ");
     describe_tolerance(comparison, out);
-    blame_the_table(comparison, out);
+    blame_the_table(comparison, closest.fits[0], out);
     return ANSWER_NO;
 }
 
 // The texture can go only if good fits cover all of its channels between them.
 static Answer judge_good_fits(const Comparison *comparison, Buffer *out)
 {
-    const Score *chosen[CHANNEL_COUNT];
-    int count = 0;
-    ChannelSet uncovered = comparison->channels;
+    Selection good = select_fits(comparison, comparison->channels, cheapest_good_fit);
     ChannelSet restricted = 0;
-    for (const Score *fit; (fit = cheapest_good_fit(comparison, uncovered));) {
-        chosen[count++] = fit;
-        restricted |= is_restricted(fit) ? fit->channels : 0;
-        uncovered &= ~fit->channels;
+    for (int i = 0; i < good.count; i++) {
+        restricted |= is_restricted(good.fits[i]) ? good.fits[i]->channels : 0;
     }
-    if (count == 0) {
-        chosen[count++] = cheapest_good_fit(comparison, ~0U);
+    if (good.count == 0) { // As with a fit of e alone, beside a and b.
+        good.fits[good.count++] = cheapest_good_fit(comparison, ANY_CHANNEL);
     }
-    buffer_print(out, uncovered || restricted ? "The texture is still needed for "
-                                              : "The texture can go");
-    if (uncovered) {
-        channel_set_describe(uncovered, out);
-    } else if (restricted) {
-        buffer_print(out, "part of ");
-        channel_set_describe(restricted, out);
+    bool is_needed = good.uncovered || restricted;
+    if (is_needed) {
+        buffer_printf(out, "The texture is still needed for %s", good.uncovered ? "" : "part of ");
+        channel_set_describe(good.uncovered ? good.uncovered : restricted, out);
     }
-    for (int i = 0; i < count; i++) {
-        buffer_print(out, i > 0 ? " and " : uncovered || restricted ? ", but " : ": ");
-        describe_score(comparison, chosen[i], out);
-    }
-    buffer_print(out, count > 1 ? " are within " : " is within ");
+    buffer_print(out, is_needed ? ", but " : "The texture can go: ");
+    describe_selection(comparison, &good, out);
+    buffer_print(out, good.count > 1 ? " are within " : " is within ");
     describe_tolerance(comparison, out);
-    return uncovered || restricted ? ANSWER_PARTLY : ANSWER_YES;
+
+    Selection closest = select_fits(comparison, good.uncovered, closest_fit);
+    if (closest.count > 0) {
+        buffer_print(out, "; for the rest, ");
+        describe_closest(comparison, &closest, out);
+        buffer_print(out, " it");
+    }
+    return is_needed ? ANSWER_PARTLY : ANSWER_YES;
 }
 
 static Answer judge_tables(const Comparison *comparison, Buffer *out)
@@ -196,9 +240,9 @@ bool comparison_judge(Comparison *comparison, Arena *arena, Error *error)
         score->is_good_enough = excess(&comparison->tolerance, score) <= 1;
     }
     Buffer text = {0};
-    if (cheapest_good_fit(comparison, ~0U)) {
+    if (cheapest_good_fit(comparison, ANY_CHANNEL)) {
         comparison->answer = judge_good_fits(comparison, &text);
-    } else if (closest_fit(comparison)) {
+    } else if (closest_fit(comparison, ANY_CHANNEL)) {
         comparison->answer = judge_failing_fits(comparison, &text);
     } else {
         comparison->answer = judge_tables(comparison, &text);

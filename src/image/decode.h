@@ -65,5 +65,5 @@ bool image_probe(Bytes file, ImageInfo *info, Error *error);
 bool image_decode(Bytes file, const DecodeOptions *options, Arena *arena, DecodedImage *decoded,
                   Error *error);
 
-// The square and 4:1 layouts that a raw file of this size could have. Returns how many.
+// The square, 2:1 and 4:1 layouts that a raw file of this size could have. Returns how many.
 int raw_plausible_layouts(size_t file_size, RawLayout layouts[MAX_RAW_LAYOUTS]);

@@ -51,7 +51,7 @@ int raw_plausible_layouts(size_t file_size, RawLayout layouts[MAX_RAW_LAYOUTS])
 {
     const Format *format = catalog_row(&FORMATS, FORMAT_BIN);
     int count = 0;
-    for (int aspect = 1; aspect <= 4; aspect *= 4) {
+    for (int aspect = 1; aspect <= 4; aspect *= 2) {
         for (int i = 0; i < format->type_count; i++) {
             const PixelType *type = pixel_type(format->types[i]);
             for (int channels = 1; channels <= 4 && count < MAX_RAW_LAYOUTS; channels++) {

@@ -257,7 +257,7 @@ static void describe_method(Buffer *text, const Method *method)
 
 static void examine_error(Examiner *examiner)
 {
-    static const char *const remedy = REBAKE ", which is within 5e-5";
+    static const char *const remedy = REBAKE ", which is within 5e-5 before rounding";
     const Inspection *inspection = examiner->inspection;
     int samples = inspection->identity.noise.samples;
     if (inspection->has_recipes_error) {

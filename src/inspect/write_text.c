@@ -124,9 +124,10 @@ static void print_replacement(const Inspection *inspection, const char *name, Bu
 void inspection_write_text(const Inspection *inspection, const char *name, Buffer *out)
 {
     const ImageInfo *info = &inspection->info;
-    buffer_printf(out, "%s: %s, %d x %d, %d channel%s of %s\n\n", name, info->format->entry.name,
+    buffer_printf(out, "%s: %s, %d x %d, %d channel%s of %s%s\n\n", name, info->format->entry.name,
                   info->width, info->height, info->channels, info->channels == 1 ? "" : "s",
-                  info->type->entry.name);
+                  info->type->entry.name,
+                  info->format->id == FORMAT_BIN ? " (a guess, without a header)" : "");
     if (inspection->identified) {
         print_identity(inspection, out);
     } else if (info->width * info->height < FEWEST_TEXELS) {

@@ -182,6 +182,13 @@ Test(compare, the_verdict_names_the_cheapest_fits_that_cover_the_table)
     table = plane_table(layout_with(layout_of(8, 8), channels, 3));
     assert_says(compare_with(table, fits, 3), ANSWER_PARTLY, "still needed for sheen");
     assert_says(compare_with(table, fits, 4), ANSWER_YES, "are within");
+
+    Candidate poor = fit_candidate("poor", channel_fit(CHANNEL_SHEEN, "k * n_dot_v"));
+    assert_says(compare_with(table, (Candidate[]){fits[2], poor}, 2), ANSWER_PARTLY,
+                "for the rest, the closest fit, poor (sheen only");
+    const Comparison *failing = compare_with(table, (Candidate[]){fits[0], poor}, 2);
+    assert_says(failing, ANSWER_NO, "crude (a and b only");
+    assert_says(failing, ANSWER_NO, "poor (sheen only");
 }
 
 Test(compare, a_limit_is_the_criterion_and_the_gate)

@@ -45,7 +45,6 @@ class Browser:
             preexec_fn=become_3_and_4,
             close_fds=False,
             stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
         )
         os.close(commands)
         os.close(replies)
@@ -71,7 +70,7 @@ class Browser:
         while b"\0" not in self.unread:
             assert select.select([self.replies], [], [], PATIENCE)[0], "Chromium does not answer"
             more = os.read(self.replies, 1 << 20)
-            assert more, "Chromium has stopped"
+            assert more, "Chromium has stopped; its stderr says why"
             self.unread += more
         text, self.unread = self.unread.split(b"\0", 1)
         message = json.loads(text)

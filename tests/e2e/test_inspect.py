@@ -191,6 +191,13 @@ def test_a_photograph_is_no_table(splitsum, shared):
     assert "No known convention" in splitsum("inspect", photograph, status=1).stdout
 
 
+@pytest.mark.parametrize("width, height", [(32, 32), (64, 32), (128, 32)])
+def test_a_raw_files_shape_is_found(splitsum, width, height):
+    splitsum("lut", "--size", f"{width}x{height}", "-o", "dfg.bin")
+    result = splitsum.json("inspect", "dfg.bin")
+    assert (result["width"], result["height"], result["channels"]) == (width, height, ["a", "b"])
+
+
 def test_raw_bytes_of_no_tables_size_are_refused(splitsum):
     (splitsum.folder / "odd.bin").write_bytes(bytes(1001))
     assert "1001 bytes" in splitsum("inspect", "odd.bin", status=2).stderr

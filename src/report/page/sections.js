@@ -41,7 +41,8 @@ function scoreTable({ energy_gain: ownGain }, candidates) {
     number(candidate.cost, 9), number(candidate.rms, 2), number(candidate.max, 2),
     candidate.max > 0 ? where(candidate.max_at) : "–", gain(candidate.energy_gain),
     number(candidate.dielectric.max, 2), number(candidate.metal.max, 2),
-    mark(candidate.good_enough ? "yes" : "no"),
+    candidate.kind === "truth" ? `table ${candidate.good_enough ? "is" : "is not"}`
+      : mark(candidate.good_enough ? "yes" : "no"),
   ]);
   return [dataTable(headings, rows), html("p", { class: "note" },
     "Dielectric and metal are the largest errors in the reflectance F0 a + b, for F0 = 0.04 " +

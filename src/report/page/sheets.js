@@ -95,8 +95,8 @@ function tablePictures({ sketch, channels: stored }, { table }) {
   return part("The table", "With n_dot_v to the right and roughness upwards, whatever its layout.",
     html("div", { class: "panels" },
       picture(html("b", {}, `${stored.slice(0, 3).join(", ")} as colours`), asColors),
-      Object.entries(table.values).map(([name, plane]) =>
-        picture(html("b", {}, name), (read) => rampColor(read(plane))))),
+      Object.keys(table.values).sort().map((name) =>
+        picture(html("b", {}, name), (read) => rampColor(read(table.values[name]))))),
     html("div", { class: "ramp" },
       "0", html("span", { style: `background: ${gradient}` }), "≥ 1"));
 }
