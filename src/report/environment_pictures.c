@@ -6,6 +6,8 @@ enum {
     UNWRAPPED_WIDTH = 352,
     SMALL_UNWRAPPED_WIDTH = 128, // For levels of up to 32 x 32, which the browser enlarges.
     SPHERE_CELL = 144,
+    SPHERE_RADIUS = 63,
+    RIM_SAMPLES = 3, // Along each side of a pixel.
     SPLIT_SUM_SIZE = 32,
     EXPOSURE_LATTICE = 4, // Directions along each side of a face.
 };
@@ -99,6 +101,33 @@ static Color shade(const Studio *studio, const SphereMaterial *material, Vec3 no
     return exposed(studio, rgb);
 }
 
+// A pixel of a sphere's picture, in radii from the sphere's centre.
+typedef struct {
+    double right, up;
+    double roughness;
+} SpherePixel;
+
+// The rim reflects half the surroundings in a few pixels, so it gets several samples.
+static Color shade_pixel(const Studio *studio, const SphereMaterial *material, SpherePixel pixel)
+{
+    int side = square(pixel.right) + square(pixel.up) > 0.8 ? RIM_SAMPLES : 1;
+    int count = side * side;
+    int red = 0, green = 0, blue = 0;
+    for (int i = 0; i < count; i++) {
+        int column = i % side;
+        int row = i / side;
+        double right = pixel.right + ((column + 0.5) / side - 0.5) / SPHERE_RADIUS;
+        double up = pixel.up + ((row + 0.5) / side - 0.5) / SPHERE_RADIUS;
+        double facing = sqrt(fmax(1 - square(right) - square(up), 0.5 / SPHERE_RADIUS));
+        Vec3 normal = vec3_normalize((Vec3){(float)facing, (float)up, (float)-right});
+        Color color = shade(studio, material, normal, pixel.roughness);
+        red += color.red;
+        green += color.green;
+        blue += color.blue;
+    }
+    return (Color){(uint8_t)(red / count), (uint8_t)(green / count), (uint8_t)(blue / count)};
+}
+
 bool studio_spheres(const Studio *studio, const SphereMaterial *material, Arena *arena,
                     Canvas *canvas, Error *error)
 {
@@ -107,19 +136,16 @@ bool studio_spheres(const Studio *studio, const SphereMaterial *material, Arena 
         return false;
     }
     canvas_fill(canvas, (Box){0, 0, canvas->width, canvas->height}, BACKDROP);
-    const double radius = 0.44 * SPHERE_CELL;
     for (int y = 0; y < canvas->height; y++) {
         for (int x = 0; x < canvas->width; x++) {
             int sphere = x / SPHERE_CELL;
-            double right = (x % SPHERE_CELL + 0.5 - SPHERE_CELL / 2.0) / radius;
-            double up = (SPHERE_CELL / 2.0 - y - 0.5) / radius;
-            double off_centre = square(right) + square(up);
-            double coverage = (1 - sqrt(off_centre)) * radius + 0.5;
+            SpherePixel pixel = {(x % SPHERE_CELL + 0.5 - SPHERE_CELL / 2.0) / SPHERE_RADIUS,
+                                 (SPHERE_CELL / 2.0 - y - 0.5) / SPHERE_RADIUS,
+                                 sphere / (SPHERE_COUNT - 1.0)};
+            double off_centre = sqrt(square(pixel.right) + square(pixel.up));
+            double coverage = (1 - off_centre) * SPHERE_RADIUS + 0.5;
             if (coverage > 0) {
-                double facing = sqrt(fmax(1 - off_centre, 0.5 / radius));
-                Vec3 normal = vec3_normalize((Vec3){(float)facing, (float)up, (float)-right});
-                Color color = shade(studio, material, normal, sphere / (SPHERE_COUNT - 1.0));
-                canvas_blend(canvas, x, y, color, coverage);
+                canvas_blend(canvas, x, y, shade_pixel(studio, material, pixel), coverage);
             }
         }
     }
