@@ -12,7 +12,7 @@ static void print_quoted(Buffer *out, const char *text)
     buffer_print(out, "\"");
     for (Bytes rest = {(const uint8_t *)text, strlen(text)}; rest.size > 0;) {
         uint8_t c = rest.data[0];
-        size_t length = utf8_character_length(rest);
+        size_t length = utf8_read(rest, &(uint32_t){0});
         if (c == '"' || c == '\\' || c == '\n') {
             buffer_printf(out, "\\%c", c == '\n' ? 'n' : c);
         } else if (c < ' ' || c == '<' || c == 0x7f || length == 0) {

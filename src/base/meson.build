@@ -2,6 +2,7 @@ sources += files(
   'arena.c',
   'buffer.c',
   'catalog.c',
+  'csv_cell.c',
   'error.c',
   'half.c',
   'json_writer.c',

@@ -46,8 +46,7 @@ static bool is_character(uint32_t code)
     return code < UNICODE_END && (code < HIGH_SURROGATES || code >= SURROGATES_END);
 }
 
-// The readers return the bytes that they used, or 0 where those make no character.
-static size_t read_utf8(Bytes text, uint32_t *code)
+size_t utf8_read(Bytes text, uint32_t *code)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     uint8_t lead = text.size > 0 ? text.data[0] : 0xff;
@@ -79,6 +78,7 @@ static uint32_t unit_at(const uint8_t *data, const Encoding *encoding)
     return unit;
 }
 
+// As utf8_read, for UTF-16 and UTF-32.
 static size_t read_wide(Bytes text, const Encoding *encoding, uint32_t *code)
 {
     if (text.size < encoding->unit_size) {
@@ -117,7 +117,7 @@ static char *decode(Bytes bytes, char stand_in, Arena *arena, Error *error)
         Bytes rest = {bytes.data + offset, bytes.size - offset};
         uint32_t code = 0;
         size_t used =
-            encoding.unit_size == 1 ? read_utf8(rest, &code) : read_wide(rest, &encoding, &code);
+            encoding.unit_size == 1 ? utf8_read(rest, &code) : read_wide(rest, &encoding, &code);
         if (used == 0 && encoding.unit_size == 1) {
             used = 1;
             code = (uint8_t)stand_in;
@@ -165,12 +165,6 @@ TextPlace text_place_after(TextPlace start, const char *text, size_t length)
         }
     }
     return place;
-}
-
-size_t utf8_character_length(Bytes text)
-{
-    uint32_t code;
-    return read_utf8(text, &code);
 }
 
 bool text_to_number(const char *text, double *number)

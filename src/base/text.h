@@ -23,5 +23,15 @@ TextPlace text_place_after(TextPlace start, const char *text, size_t length);
 // The whole text as one finite decimal number, such as -1.5e3.
 bool text_to_number(const char *text, double *number);
 
-// The length of the well-formed UTF-8 character that starts `text`, or 0.
-size_t utf8_character_length(Bytes text);
+// Reads the well-formed UTF-8 character that starts `text`. Returns its length, or 0.
+size_t utf8_read(Bytes text, uint32_t *code);
+
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool is_name_character(char c)
+{
+    return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}

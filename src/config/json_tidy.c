@@ -146,7 +146,7 @@ static bool scan_word(Scanner *scanner, JsonValue *value)
             return true;
         }
     }
-    if (word[0] == '0' && word[1] >= '0' && word[1] <= '9') {
+    if (word[0] == '0' && is_digit(word[1])) {
         return fail_here(scanner, "a number cannot start with 0; write 1024, not 1,024 or 01024");
     }
     value->is_number = text_to_number(word, &value->number);
@@ -163,7 +163,7 @@ static bool scan_word(Scanner *scanner, JsonValue *value)
 static bool scan_key(Scanner *scanner)
 {
     if (*scanner->at != '"') {
-        bool follows_comma = *scanner->at && strchr(DIGITS, *scanner->at) && scanner->at[-1] == ',';
+        bool follows_comma = is_digit(*scanner->at) && scanner->at[-1] == ',';
         return fail_expecting(
             scanner,
             follows_comma

@@ -9,16 +9,6 @@ enum {
     LABEL_WIDTH = 9
 };
 
-// Of a well-formed sequence of several bytes.
-static uint32_t decode_utf8(const uint8_t *bytes, size_t length)
-{
-    uint32_t character = bytes[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        character = character << 6 | (bytes[i] & 0x3fU);
-    }
-    return character;
-}
-
 // WGSL ends a comment at U+0085, U+2028 and U+2029. The others reorder or hide what is shown.
 static bool is_invisible(uint32_t character)
 {
@@ -34,8 +24,9 @@ static void print_harmless(const char *text, Buffer *out)
     char previous = ' ';
     const uint8_t *end = (const uint8_t *)text + strlen(text);
     for (const uint8_t *c = (const uint8_t *)text; c != end;) {
-        size_t length = utf8_character_length((Bytes){c, (size_t)(end - c)});
-        if (length > 1 && !is_invisible(decode_utf8(c, length))) {
+        uint32_t character;
+        size_t length = utf8_read((Bytes){c, (size_t)(end - c)}, &character);
+        if (length > 1 && !is_invisible(character)) {
             buffer_append(out, c, length);
             previous = 'x';
         } else {

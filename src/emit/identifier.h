@@ -1,7 +1,7 @@
 // From users' names to identifiers that a compiler takes.
 #pragma once
 
-#include "base/error.h"
+#include "base/text.h"
 #include "emit/dialect.h"
 
 enum {

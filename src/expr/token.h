@@ -1,7 +1,7 @@
 // The words of an expression.
 #pragma once
 
-#include "base/common.h"
+#include "base/text.h"
 
 typedef enum {
     TOKEN_END,
@@ -25,13 +25,3 @@ static inline Token token_after(Token token)
 }
 
 bool token_is(Token token, const char *text);
-
-static inline bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-static inline bool is_name_character(char c)
-{
-    return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/csv_cell.h"
 #include "expr/graph.h"
-#include "fit/csv_cell.h"
 
 enum {
     MAX_CSV_BYTES = 64 << 20, // For whoever reads the file to enforce.

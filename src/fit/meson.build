@@ -1,7 +1,6 @@
 sources += files(
   'columns_problem.c',
   'csv.c',
-  'csv_cell.c',
   'curves.c',
   'diagnosis.c',
   'fit.c',

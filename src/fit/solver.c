@@ -178,7 +178,7 @@ static double propose(Solver *solver, const Descent *descent, const Damping *dam
                       const Solution *from, double *parameters)
 {
     int n = solver->graph->parameter_count;
-    double rows[MAX_PARAMETERS];
+    double rows[MAX_PARAMETERS] = {0};
     for (int j = 0; j < n; j++) {
         rows[j] = sqrt(damping->lambda) * damping->scales[j] / from->error;
     }

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/csv_cell.h"
 #include "base/text.h"
-#include "fit/csv_cell.h"
 #include "image/codecs.h"
 
 enum {

@@ -1,9 +1,9 @@
-#include "fit/csv_cell.h"
+#include "base/csv_cell.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "expr/token.h"
+#include "base/text.h"
 
 enum {
     LONGEST_NUMBER = 127
