@@ -144,7 +144,7 @@ static void interpolate_along_y(void *context, int row, int thread)
     }
     float parts[MAX_PARTS][MAX_TABLE_SIZE];
     // Backward, so that it is the large a, and not the small b, that gives way.
-    for (int part = integrand->part_count - 1; part >= 0; part--) {
+    for (int part = clamp_int(integrand->part_count, 1, MAX_PARTS) - 1; part >= 0; part--) {
         float *values = parts[part];
         Rows rows = {node_row(work, part, 0), work->y.count, work->row_length};
         SELECT_KERNEL(work->isa, blend_rows)(&rows, weights, values);
