@@ -35,6 +35,7 @@ static bool draw_samples(Estimator *estimator, const Method *method, Arena *aren
     PointSet points = {count, method->sampler->centres_points, {method->seed}};
     for (int i = 0; i < count; i++) {
         samples[i] = method->sampler->prepare(method->sequence->point(&points, i));
+        estimator->total_weight += (double)samples[i].weight;
     }
     estimator->sampler = method->sampler;
     estimator->samples = samples;
@@ -83,8 +84,8 @@ static void estimate_lanes(const Estimator *estimator, const Surface *surfaces, 
         }
     }
     for (int lane = 0; lane < count; lane++) {
-        results[lane] = (SplitSum){(sum_e[lane] - sum_b[lane]) / estimator->sample_count,
-                                   sum_b[lane] / estimator->sample_count};
+        results[lane] = (SplitSum){(sum_e[lane] - sum_b[lane]) / estimator->total_weight,
+                                   sum_b[lane] / estimator->total_weight};
     }
 }
 

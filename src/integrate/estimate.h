@@ -12,6 +12,7 @@ typedef struct {
     const Sampler *sampler; // NULL for quadrature.
     const Sample *samples;
     int sample_count;
+    double total_weight; // Dividing by this, not by the count, makes a constant integrate exactly.
     SlopeRule slopes;
 } Estimator;
 

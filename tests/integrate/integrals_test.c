@@ -118,6 +118,18 @@ Test(integrals, every_sequence_under_every_sampler_converges_to_the_truth)
     }
 }
 
+Test(integrals, visible_normals_keep_a_mirrors_energy_with_any_points)
+{
+    for (size_t i = 0; i < SEQUENCES.count; i++) {
+        Method method = {catalog_row(&SEQUENCES, i), catalog_find(&SAMPLERS, "ggx_visible"),
+                         .samples = 7};
+        if (!method_is_quadrature(&method)) {
+            SplitSum sum = estimate(catalog_row(&VISIBILITIES, 0), method, (Surface){0.5, 1e-4});
+            ASSERT_NEAR(sum.a + sum.b, 1, 2e-6);
+        }
+    }
+}
+
 Test(integrals, e_avg_matches_the_stored_values)
 {
     int count = 0;
