@@ -120,9 +120,7 @@ static bool finish_image(const Setting *item, const LutConfig *lut, Output *outp
 
     image->type = image->type ? image->type : lut->type;
     image->encoding = image->encoding ? image->encoding : lut->encoding;
-    if (!image->encoding && format == FORMAT_PNG && preset->png_encoding) {
-        image->encoding = catalog_find(&ENCODINGS, preset->png_encoding);
-    }
+    image->encoding = image->encoding ? image->encoding : preset_encoding(preset, format);
     const PixelType *preferred = preset->type ? catalog_find(&PIXEL_TYPES, preset->type) : NULL;
     if (!image->type && preferred && format != FORMAT_CSV &&
         format_allows(image->format, preferred) &&
@@ -130,9 +128,8 @@ static bool finish_image(const Setting *item, const LutConfig *lut, Output *outp
         image->type = preferred;
     }
 
-    bool is_array = format == FORMAT_H || format == FORMAT_INC || format == FORMAT_BIN;
-    bool flip_y = is_array && !setting_get(item, "flip_y") ? preset->flip_y_in_arrays
-                                                           : lut->layout.convention.flip_y;
+    bool flip_y = setting_get(item, "flip_y") ? lut->layout.convention.flip_y
+                                              : preset_flips_y(preset, format);
     if (!read_bool(setting_get(output->setting, "flip_y"), &flip_y, error)) {
         return false;
     }

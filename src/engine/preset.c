@@ -124,3 +124,16 @@ Layout preset_layout(const Preset *preset)
     }
     return (Layout){convention, preset->width, preset->height};
 }
+
+bool preset_flips_y(const Preset *preset, FormatId format)
+{
+    bool is_array = format == FORMAT_H || format == FORMAT_INC || format == FORMAT_BIN;
+    return is_array ? preset->flip_y_in_arrays : preset->flip_y;
+}
+
+const Encoding *preset_encoding(const Preset *preset, FormatId format)
+{
+    return format == FORMAT_PNG && preset->png_encoding
+               ? catalog_find(&ENCODINGS, preset->png_encoding)
+               : NULL;
+}

@@ -1,6 +1,8 @@
 // How each engine lays out and stores its table. A preset is only defaults for the general keys.
 #pragma once
 
+#include "image/encoding.h"
+#include "image/format.h"
 #include "integrate/table.h"
 
 typedef struct {
@@ -24,3 +26,7 @@ extern const Catalog PRESETS;
 
 // With the row order of image files.
 Layout preset_layout(const Preset *preset);
+
+// How the engine's own file of this format is stored. The encoding is NULL where it is linear.
+bool preset_flips_y(const Preset *preset, FormatId format);
+const Encoding *preset_encoding(const Preset *preset, FormatId format);

@@ -49,11 +49,9 @@ static bool identify_and_measure(const Storage *storage, const Claim *claim, con
 static bool preset_matches(const Preset *preset, const Reading *reading, const ImageInfo *info)
 {
     Convention wanted = preset_layout(preset).convention;
-    if (info->format->id == FORMAT_BIN) {
-        wanted.flip_y = preset->flip_y_in_arrays;
-    }
+    wanted.flip_y = preset_flips_y(preset, info->format->id);
     Convention found = reading_convention(reading);
-    bool wants_rgbd = preset->png_encoding && info->format->id == FORMAT_PNG;
+    bool wants_rgbd = preset_encoding(preset, info->format->id) == encoding_of(ENCODING_RGBD);
     bool matches = wanted.x == found.x && wanted.y == found.y && wanted.flip_y == found.flip_y &&
                    !reading->mirror_x && wanted.visibility == found.visibility &&
                    wanted.grid == found.grid && found.channel_count >= 2 &&

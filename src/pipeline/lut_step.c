@@ -118,8 +118,8 @@ static bool write_lookup(Bake *bake, const LutConfig *lut, const Output *output,
         lookup.type = encode_type(&output->texture->image);
         lookup.file = path_file_name(output->texture->path);
         note_other_layouts(lut, output, &bake->notes);
-    } else if (!lut->encoding && lut->preset->png_encoding) {
-        lookup.encoding = catalog_find(&ENCODINGS, lut->preset->png_encoding);
+    } else if (!lut->encoding) {
+        lookup.encoding = preset_encoding(lut->preset, FORMAT_PNG);
     }
     return emit_lookup(&lookup, output->language, &parcel->contents, error) &&
            parcel_seal(parcel, error);

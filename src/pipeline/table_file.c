@@ -16,15 +16,10 @@ static bool read_raw(const TableReader *reader, const char *path, DecodedImage *
     return ok || FAIL_WITHIN(error, "%s", path);
 }
 
-static bool is_named_as(const char *path, FormatId id)
-{
-    return format_find(path) == catalog_row(&FORMATS, id);
-}
-
 static bool read_pixels(const TableReader *reader, const char *path, DecodedImage *image,
                         Error *error)
 {
-    if (is_named_as(path, FORMAT_BIN)) {
+    if (format_find(path) == catalog_row(&FORMATS, FORMAT_BIN)) {
         return read_raw(reader, path, image, error);
     }
     ImageInfo info;
@@ -71,13 +66,13 @@ bool table_file_inspect(const TableReader *reader, const char *path, Inspection 
 
 static Claim claim_of_preset(const Preset *preset, const char *path)
 {
-    bool is_encoded = preset->png_encoding && is_named_as(path, FORMAT_PNG);
-    Claim claim = {preset_layout(preset),
-                   .encoding =
-                       catalog_find(&ENCODINGS, is_encoded ? preset->png_encoding : "linear")};
-    if (is_named_as(path, FORMAT_BIN)) {
-        claim.layout.convention.flip_y = preset->flip_y_in_arrays;
+    Claim claim = {.layout = preset_layout(preset)};
+    const Format *format = format_find(path);
+    if (format) {
+        claim.layout.convention.flip_y = preset_flips_y(preset, format->id);
+        claim.encoding = preset_encoding(preset, format->id);
     }
+    claim.encoding = claim.encoding ? claim.encoding : encoding_of(ENCODING_LINEAR);
     return claim;
 }
 
