@@ -123,7 +123,7 @@ static char *decode(Bytes bytes, char stand_in, Arena *arena, Error *error)
             code = (uint8_t)stand_in;
         }
         if (used == 0 || code == 0) {
-            TextPlace place = text_place(text, size);
+            TextPlace place = text_place_after((TextPlace){1, 1}, text, size);
             error_set(error, STATUS_BAD_INPUT,
                       "line %d, column %d: byte 0x%02x is not UTF-%zu text; save the file as UTF-8",
                       place.line, place.column, rest.data[0], 8 * encoding.unit_size);
@@ -147,11 +147,6 @@ char *text_decode(Bytes bytes, Arena *arena, Error *error)
 char *text_decode_any_code_page(Bytes bytes, Arena *arena, Error *error)
 {
     return decode(bytes, '?', arena, error);
-}
-
-TextPlace text_place(const char *text, size_t offset)
-{
-    return text_place_after((TextPlace){1, 1}, text, offset);
 }
 
 TextPlace text_place_after(TextPlace start, const char *text, size_t length)

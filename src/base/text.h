@@ -17,7 +17,6 @@ typedef struct {
     int line, column; // From 1; the column counts characters.
 } TextPlace;
 
-TextPlace text_place(const char *text, size_t offset);
 TextPlace text_place_after(TextPlace start, const char *text, size_t length);
 
 // The whole text as one finite decimal number, such as -1.5e3.

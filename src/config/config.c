@@ -117,10 +117,11 @@ static bool read_convergence(const Setting *setting, ConvergenceSettings *study,
 
 bool report_kind_of(const char *path, ReportKind *kind, Error *error)
 {
-    const char *extension = path + path_stem_length(path);
-    *kind = names_match(extension, ".png") ? REPORT_MAPS : REPORT_HTML;
-    return *kind == REPORT_MAPS || names_match(extension, ".html") ||
-           names_match(extension, ".htm") ||
+    const char *extension = path_extension(path);
+    extension = extension ? extension : "";
+    *kind = names_match(extension, "png") ? REPORT_MAPS : REPORT_HTML;
+    return *kind == REPORT_MAPS || names_match(extension, "html") ||
+           names_match(extension, "htm") ||
            FAIL_INPUT(error,
                       "%s: the extension picks no kind of report; use .html, or .png for the error "
                       "maps alone",

@@ -1,9 +1,8 @@
 #include "emit/language.h"
 
-#include <string.h>
-
 #include "base/buffer.h"
 #include "emit/dialect.h"
+#include "os/path.h"
 
 enum {
     ANY_CODE = CODE_FIT | CODE_LOOKUP | CODE_ENVIRONMENT,
@@ -49,10 +48,10 @@ const Catalog LANGUAGES = CATALOG_OF("language", ROWS);
 
 const Language *language_find(const char *path)
 {
-    const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot && i < COUNT_OF(ROWS); i++) {
+    const char *extension = path_extension(path);
+    for (size_t i = 0; extension && i < COUNT_OF(ROWS); i++) {
         for (int j = 0; j < MAX_EXTENSIONS && ROWS[i].extensions[j]; j++) {
-            if (names_match(dot + 1, ROWS[i].extensions[j])) {
+            if (names_match(extension, ROWS[i].extensions[j])) {
                 return &ROWS[i];
             }
         }

@@ -1,10 +1,9 @@
 #include "image/format.h"
 
-#include <string.h>
-
 #include "image/codecs.h"
 #include "image/dds.h"
 #include "image/ktx2.h"
+#include "os/path.h"
 
 #define GPU_TYPES                                                                                  \
     .type_count = 7,                                                                               \
@@ -80,22 +79,15 @@ const Catalog FORMATS = CATALOG_OF("image format", FORMAT_ROWS);
 
 const char *const COMPONENT_NAMES[4] = {"R", "G", "B", "A"};
 
-// NULL where the path's last name has no dot.
-static const char *extension_of(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && !strpbrk(dot, "/\\") ? dot + 1 : NULL;
-}
-
 const Format *format_find(const char *path)
 {
-    const char *extension = extension_of(path);
+    const char *extension = path_extension(path);
     return extension ? catalog_find(&FORMATS, extension) : NULL;
 }
 
 const Format *format_require(const char *path, Error *error)
 {
-    const char *extension = extension_of(path);
+    const char *extension = path_extension(path);
     if (!extension) {
         error_set(error, STATUS_BAD_INPUT,
                   "the name has no extension to pick the format; add one, such as .exr or .ktx2");

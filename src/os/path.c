@@ -16,10 +16,10 @@ const char *path_file_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-int path_stem_length(const char *path)
+const char *path_extension(const char *path)
 {
-    const char *dot = strrchr(path_file_name(path), '.');
-    return (int)(dot ? (size_t)(dot - path) : strlen(path));
+    const char *dot = strrchr(path, '.');
+    return dot && !strpbrk(dot, "/\\") ? dot + 1 : NULL;
 }
 
 char *path_folder(const char *path, Arena *arena, Error *error)

@@ -5,6 +5,7 @@
 
 bool path_is_absolute(const char *path);
 const char *path_file_name(const char *path);
+const char *path_extension(const char *path); // After the dot. NULL where the last name has none.
 
 // These put their result in the arena, and return NULL when memory runs out.
 char *path_folder(const char *path, Arena *arena, Error *error); // "" for a bare name.
@@ -15,6 +16,3 @@ char *path_resolve(const char *path, Arena *arena, Error *error);
 
 // "out" for "configs/../out", unless a link makes those differ.
 const char *path_shorten(const char *path, Arena *arena, Error *error);
-
-// The length of the path without its extension and the dot before that.
-int path_stem_length(const char *path);

@@ -18,7 +18,7 @@ static bool is_file_per_face(const Output *output)
 static bool add_faces(Bake *bake, const Output *output, int level_count, Parcel **first,
                       Error *error)
 {
-    int stem = path_stem_length(output->path);
+    int stem = (int)(path_extension(output->path) - output->path) - 1; // Its format came from it.
     bool ok = true;
     for (int i = 0; ok && i < level_count * CUBE_FACES; i++) {
         const char *path =
