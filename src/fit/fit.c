@@ -227,22 +227,22 @@ bool fit_run(const FitSpec *spec, const Compute *compute, Arena *arena, Fit *fit
     return succeeded;
 }
 
-bool fit_builtin(const Model *model, Coefficients coefficients, const Visibility *visibility,
-                 const Compute *compute, Arena *arena, Fit *fit, Error *error)
+bool fit_spec_of_builtin(const Model *model, Coefficients coefficients,
+                         const Visibility *visibility, FitSpec *spec, Error *error)
 {
     if (model->subject == SUBJECT_CURVE) {
         return FAIL_INPUT(error, "the model \"%s\" (%s) is not one of a table; choose another",
                           model->entry.name, model->entry.summary);
     }
-    FitSpec spec = {.target = {.kind = TARGET_TABLE, .table = convention_default()},
-                    .model = model,
-                    .coefficients = coefficients};
-    spec.target.table.visibility = visibility;
+    *spec = (FitSpec){.target = {.kind = TARGET_TABLE, .table = convention_default()},
+                      .model = model,
+                      .coefficients = coefficients};
+    spec->target.table.visibility = visibility;
     if (model->subject == SUBJECT_CHANNEL) {
-        spec.target.table.channel_count = 1;
-        spec.target.table.channels[0] = catalog_find(&CHANNELS, model->formula.outputs[0].name);
+        spec->target.table.channel_count = 1;
+        spec->target.table.channels[0] = catalog_find(&CHANNELS, model->formula.outputs[0].name);
     }
-    return fit_run(&spec, compute, arena, fit, NULL, error);
+    return true;
 }
 
 bool fit_evaluate(const Fit *fit, const Surface *surfaces, int count, float *values, Error *error)

@@ -96,8 +96,8 @@ bool fit_run(const FitSpec *spec, const Compute *compute, Arena *arena, Fit *fit
              Error *error);
 
 // A built-in model of a table, against a visibility term. A split-sum model gives a and b.
-bool fit_builtin(const Model *model, Coefficients coefficients, const Visibility *visibility,
-                 const Compute *compute, Arena *arena, Fit *fit, Error *error);
+bool fit_spec_of_builtin(const Model *model, Coefficients coefficients,
+                         const Visibility *visibility, FitSpec *spec, Error *error);
 
 // What a table's fit gives as float code: graph.output_count values a surface, interleaved.
 bool fit_evaluate(const Fit *fit, const Surface *surfaces, int count, float *values, Error *error);

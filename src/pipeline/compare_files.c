@@ -44,16 +44,23 @@ static bool plan(const CompareRequest *request, Bake *bake, Error *error)
 static bool run_fit(const CompareRequest *request, const char *name, const Table *table, Bake *bake,
                     Fit *fit, Error *error)
 {
-    const Compute *compute = &bake->options.compute;
     const FitConfig *configured = find_fit(&bake->config, name);
+    FitSpec spec;
     if (configured) {
-        return fit_run(&configured->spec, compute, &bake->arena, fit, &bake->notes, error);
+        spec = configured->spec;
+    } else {
+        const Model *model = catalog_find(&MODELS, name);
+        Coefficients coefficients = model->credit && !request->refits_published
+                                        ? COEFFICIENTS_AS_GIVEN
+                                        : COEFFICIENTS_FITTED;
+        if (!fit_spec_of_builtin(model, coefficients, table->layout.convention.visibility, &spec,
+                                 error)) {
+            return false;
+        }
     }
-    const Model *model = catalog_find(&MODELS, name);
-    Coefficients coefficients =
-        model->credit && !request->refits_published ? COEFFICIENTS_AS_GIVEN : COEFFICIENTS_FITTED;
-    return fit_builtin(model, coefficients, table->layout.convention.visibility, compute,
-                       &bake->arena, fit, error);
+    spec.cache = &bake->truth;
+    return fit_run(&spec, &bake->options.compute, &bake->arena, fit,
+                   configured ? &bake->notes : NULL, error);
 }
 
 static bool compare(const CompareRequest *request, Bake *bake, Error *error)

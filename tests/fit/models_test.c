@@ -15,9 +15,10 @@ static Fit builtin(const char *name, Coefficients coefficients, size_t visibilit
 {
     Compute compute = compute_default();
     Fit fit;
-    ASSERT_OK(fit_builtin(catalog_find(&MODELS, name), coefficients,
-                          catalog_row(&VISIBILITIES, visibility), &compute, &test_arena, &fit,
-                          &test_error));
+    FitSpec spec;
+    ASSERT_OK(fit_spec_of_builtin(catalog_find(&MODELS, name), coefficients,
+                                  catalog_row(&VISIBILITIES, visibility), &spec, &test_error));
+    ASSERT_OK(fit_run(&spec, &compute, &test_arena, &fit, NULL, &test_error));
     return fit;
 }
 
