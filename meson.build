@@ -1,29 +1,36 @@
 project(
   'splitsum',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   meson_version: '>=0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
 )
 
-cc = meson.get_compiler('c')
+installs = not meson.is_subproject()
 
-# The same bits on every processor need each operation rounded as written, with no fused
-# multiply-add. These go to each target, so that they come after a parent project's -ffast-math.
-exact_math = ['-fno-fast-math', '-ffp-contract=off', '-fno-math-errno']
-if cc.get_id() == 'gcc'
-  # gcc 12's block vectoriser drops the rounding from two adjacent (double)(float) casts.
-  exact_math += '-fno-tree-slp-vectorize'
-endif
+# Each is a value for `native:`. The first is the program's machine and the last is the library's.
+# A parent project runs the program while it builds, so in its cross build they differ.
+machines = meson.is_subproject() and meson.is_cross_build() ? [true, false] : [false]
 
-add_project_arguments(
-  '-D_GNU_SOURCE',
-  '-DSPLITSUM_VERSION="@0@"'.format(meson.project_version()),
-  language: 'c',
-)
+foreach native : machines
+  add_languages('c', native: native)
+  add_project_arguments(
+    '-D_GNU_SOURCE',
+    '-DSPLITSUM_VERSION="@0@"'.format(meson.project_version()),
+    language: 'c',
+    native: native,
+  )
+  if meson.get_compiler('c', native: native).get_argument_syntax() == 'msvc'
+    add_project_arguments('/utf-8', '-D_CRT_SECURE_NO_WARNINGS', language: 'c', native: native)
+  endif
+endforeach
 
 if get_option('fuzzers')
-  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+  add_project_arguments(
+    '-fsanitize=fuzzer-no-link',
+    '-fsanitize-coverage-ignorelist=' + meson.project_source_root() / 'tests/fuzz/no_coverage.txt',
+    language: 'c',
+  )
 endif
 
 subdir('src')
@@ -32,13 +39,16 @@ if not get_option('core_only')
   splitsum = executable(
     'splitsum',
     program_sources,
-    c_args: source_flags,
-    dependencies: internals_dep,
-    install: true,
+    c_args: builds[0]['flags'],
+    dependencies: builds[0]['internals'],
+    native: machines[0],
+    install: installs,
   )
   meson.override_find_program('splitsum', splitsum)
-  install_man('docs/splitsum.1')
-  install_data('docs/config.schema.json')
+  if installs
+    install_man('docs/splitsum.1')
+    install_data('docs/config.schema.json')
+  endif
 endif
 
 if not meson.is_subproject()

@@ -5,8 +5,8 @@
 // D (n.h) / (4 v.h). Dividing the integrand D Vis (n.l) by that leaves the weight
 // 4 Vis (n.l) (v.h) / (n.h), which Schlick's (1 - v.h)^5 splits between a and b.
 //
-// splitsum gives the same table for "importance": "ggx" and the same "samples". With 1024 it is
-// off by up to 0.012, which is why that is not the default.
+// splitsum gives the same table for "importance": "ggx" and the same "samples". With 1024, the
+// worst texel of a 128 x 128 table is off by up to 0.048, which is why that is not the default.
 
 const int SMITH_CORRELATED = 0;
 const int SMITH_SEPARABLE = 1;

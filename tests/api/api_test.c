@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "support/support.h"
+#include "helpers/helpers.h"
 
 Test(api, a_table_has_the_closed_form_in_its_roughest_row)
 {

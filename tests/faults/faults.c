@@ -21,6 +21,7 @@
 void *real_malloc(size_t size) __asm__("__libc_malloc");
 void *real_calloc(size_t count, size_t size) __asm__("__libc_calloc");
 void *real_realloc(void *block, size_t size) __asm__("__libc_realloc");
+void *real_memalign(size_t alignment, size_t size) __asm__("__libc_memalign");
 void real_free(void *block) __asm__("__libc_free");
 
 static const char *fault = ""; // Until the other libraries have started.
@@ -68,6 +69,11 @@ void *malloc(size_t size)
 void *calloc(size_t count, size_t size)
 {
     return allocation_fails() ? NULL : counted(real_calloc(count, size));
+}
+
+void *aligned_alloc(size_t alignment, size_t size)
+{
+    return allocation_fails() ? NULL : counted(real_memalign(alignment, size));
 }
 
 void *realloc(void *block, size_t size)

@@ -1,7 +1,7 @@
 // Configs and recipes, from their bytes on.
 #include <stdlib.h>
 
-#include "config/recipe.h"
+#include "tool/config/recipe.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -12,8 +12,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (root) {
         Config config;
         config_read(root, &arena, &config, &error);
-        Claim claim;
-        recipe_read_lut(text, &claim, &error);
+        LutRecipe parsed;
+        recipe_read_lut(text, &arena, &parsed, &error);
     }
     // It would mean that cJSON refused a text that was passed as tidy.
     if (error.status == STATUS_SYSTEM_FAILED) {

@@ -1,5 +1,5 @@
-#include "base/text.h"
-#include "fit/fit.h"
+#include "core/fit/fit.h"
+#include "support/base/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

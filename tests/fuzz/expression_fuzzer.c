@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "expr/evaluate.h"
-#include "expr/finite.h"
-#include "expr/parse.h"
+#include "core/expr/evaluate.h"
+#include "core/expr/finite.h"
+#include "core/expr/parse.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -16,7 +16,11 @@ static void exercise(const Graph *graph, Arena *arena)
     const double points[] = {0, 0.25, 1.0 / 3, 0.5, 0.9, 1};
     Error error;
     Evaluator evaluator;
-    bool is_proven = graph_check_finite(graph, parameters, &(Interval){0, 1}, &error);
+    // A full proof that gives up takes a second, and far longer under the sanitizers.
+    bool is_proven = graph_is_plainly_finite(graph, parameters, &(Interval){0, 1});
+    Buffer text = {0};
+    graph_print_node(graph, graph->outputs[0].node, &text);
+    buffer_free(&text);
     if (!evaluator_create(graph, arena, &evaluator, &error)) {
         return;
     }

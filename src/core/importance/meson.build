@@ -1,0 +1,1 @@
+sources += files('any_lobe.c', 'sampler.c')

@@ -1,0 +1,10 @@
+# Numbers in, numbers out. Needs only the C library and threads.
+subdir('expr')
+subdir('brdf')
+subdir('sequence')
+subdir('importance')
+subdir('solver')
+subdir('integrate')
+subdir('table')
+subdir('fit')
+subdir('environment')

@@ -1,0 +1,1 @@
+sources += files('gauss_newton.c', 'linear.c', 'residuals.c')

@@ -1,0 +1,18 @@
+sources += files(
+  'code.c',
+  'comment.c',
+  'decoder_code.c',
+  'dialect.c',
+  'fit_code.c',
+  'fit_json.c',
+  'function.c',
+  'harmonics_code.c',
+  'identifier.c',
+  'language.c',
+  'lookup.c',
+  'map_lookup.c',
+  'mip_code.c',
+  'reserved.c',
+  'spell_out.c',
+  'translate.c',
+)

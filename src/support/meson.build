@@ -1,0 +1,4 @@
+# Knows no graphics.
+subdir('base')
+subdir('os')
+subdir('compute')

@@ -1,0 +1,18 @@
+sources += files(
+  'coarse_search.c',
+  'findings.c',
+  'hypothesis.c',
+  'identify.c',
+  'inspect.c',
+  'lut_recipe.c',
+  'measure.c',
+  'predict.c',
+  'probes.c',
+  'ranking.c',
+  'raw.c',
+  'refine.c',
+  'replacement.c',
+  'storage.c',
+  'write_json.c',
+  'write_text.c',
+)

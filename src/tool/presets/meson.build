@@ -1,0 +1,1 @@
+sources += files('environment_preset.c', 'preset.c')

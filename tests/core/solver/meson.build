@@ -1,0 +1,1 @@
+test_sources += files('gauss_newton_test.c')

@@ -1,0 +1,1 @@
+test_sources += files('shader_test.c')

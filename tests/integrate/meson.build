@@ -1,1 +1,0 @@
-test_sources += files('integrals_test.c', 'table_test.c')

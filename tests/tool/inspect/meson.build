@@ -1,0 +1,1 @@
+test_sources += files('findings_test.c', 'identify_test.c', 'test_tables.c')
