@@ -11,7 +11,6 @@ import subprocess
 FLAGS = [
     "--headless",
     "--remote-debugging-pipe",
-    "--disable-gpu",
     "--disable-quic",
     "--no-first-run",
     "--disable-background-networking",
@@ -30,7 +29,8 @@ def find_chromium():
 
 
 class Browser:
-    def __init__(self, program, profile):
+    def __init__(self, program, profile, flags=("--disable-gpu",), patience=PATIENCE):
+        self.patience = patience
         commands, self.commands = os.pipe()
         self.replies, replies = os.pipe()
 
@@ -41,7 +41,7 @@ class Browser:
 
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         self.process = subprocess.Popen(
-            [program, *FLAGS, *as_root, f"--user-data-dir={profile}", "about:blank"],
+            [program, *FLAGS, *flags, *as_root, f"--user-data-dir={profile}", "about:blank"],
             preexec_fn=become_3_and_4,
             close_fds=False,
             stdout=subprocess.DEVNULL,
@@ -57,7 +57,7 @@ class Browser:
     def close(self):
         self.session = {}
         self.send("Browser.close")
-        self.process.wait(PATIENCE)
+        self.process.wait(self.patience)
         os.close(self.commands)
         os.close(self.replies)
 
@@ -68,7 +68,8 @@ class Browser:
 
     def receive(self):
         while b"\0" not in self.unread:
-            assert select.select([self.replies], [], [], PATIENCE)[0], "Chromium does not answer"
+            answers = select.select([self.replies], [], [], self.patience)[0]
+            assert answers, "Chromium does not answer"
             more = os.read(self.replies, 1 << 20)
             assert more, "Chromium has stopped; its stderr says why"
             self.unread += more
@@ -102,12 +103,15 @@ class Browser:
         self.call("Emulation.setEmulatedMedia", features=[preference])
         self.evaluate(TWO_FRAMES)
 
-    def open(self, path):
-        self.display()
+    def navigate(self, url):
         self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
+        self.call("Page.navigate", url=url)
         while not self.heard("Page.loadEventFired"):
             self.receive()
+
+    def open(self, path):
+        self.display()
+        self.navigate(path.as_uri())
         self.evaluate(TWO_FRAMES)
 
     def complaints(self):

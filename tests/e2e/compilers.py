@@ -20,11 +20,15 @@ typedef float float3 __attribute__((ext_vector_type(3)));
 typedef float float4 __attribute__((ext_vector_type(4)));
 float2 make2(float, float);
 float3 make3(float, float, float);
+float3 make3(float2, float);
 float4 make4(float, float, float, float), make4(float3, float);
 #define float2(...) make2(__VA_ARGS__)
 #define float3(...) make3(__VA_ARGS__)
 #define float4(...) make4(__VA_ARGS__)
 namespace metal {
+float tan(float), asin(float), acos(float), atan(float), atan2(float, float), rsqrt(float),
+    sinh(float), cosh(float), tanh(float), asinh(float), acosh(float), atanh(float), sign(float),
+    smoothstep(float, float, float), length(float3);
 #define FUNCTIONS(T) \\
     T abs(T), ceil(T), cos(T), exp(T), exp2(T), floor(T), fract(T), log(T), log2(T), saturate(T), \\
       sin(T), sqrt(T), max(T, T), min(T, T), pow(T, T), step(T, T), clamp(T, T, T), mix(T, T, T);
@@ -32,6 +36,7 @@ FUNCTIONS(float) FUNCTIONS(float2) FUNCTIONS(float3) FUNCTIONS(float4)
 struct sampler {};
 struct level { explicit level(float); };
 template <class T> struct texture2d { float4 sample(sampler, float2, level) const; };
+template <class T> struct texture3d { float4 sample(sampler, float3, level) const; };
 }
 """
 

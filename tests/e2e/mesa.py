@@ -13,6 +13,7 @@ import numpy as np
 from textures import Texture, from_array
 
 GL_TEXTURE_2D = 0x0DE1
+GL_TEXTURE_3D = 0x806F
 GL_TEXTURE_CUBE_MAP = 0x8513
 GL_TEXTURE_CUBE_MAP_POSITIVE_X = 0x8515
 GL_TEXTURE_CUBE_MAP_SEAMLESS = 0x884F
@@ -114,12 +115,16 @@ def upload(texture):
     """Filtered linearly, with GL's default of repeat addressing, which a lookup must survive."""
     gl = context()
     target = GL_TEXTURE_CUBE_MAP if texture.is_cube else GL_TEXTURE_2D
+    target = GL_TEXTURE_3D if texture.depth > 1 else target
     uploaded = Uploaded(target, gl.create("GenTextures"), texture)
     gl.BindTexture(target, uploaded.name)
     for level, faces in enumerate(texture.levels):
         for face, texels in enumerate(faces):
-            image = (*texture.size(level), 0, texture.gl_format, texture.gl_type, texels)
-            gl.TexImage2D(uploaded.face_target(face), level, GL_RGBA32F, *image)
+            size, image = texture.size(level), (0, texture.gl_format, texture.gl_type, texels)
+            if texture.depth > 1:
+                gl.TexImage3D(target, level, GL_RGBA32F, *size, texture.depth, *image)
+            else:
+                gl.TexImage2D(uploaded.face_target(face), level, GL_RGBA32F, *size, *image)
     gl.TexParameteri(target, GL_TEXTURE_MAX_LEVEL, len(texture.levels) - 1)
     gl.TexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR)
     gl.TexParameteri(target, GL_TEXTURE_MAG_FILTER, GL_LINEAR)
@@ -154,9 +159,9 @@ def render(fragment, width, height, textures=None, preamble=DESKTOP):
     """
     gl = context()
     textures = textures or {}
+    kinds = {GL_TEXTURE_2D: "2D", GL_TEXTURE_3D: "3D", GL_TEXTURE_CUBE_MAP: "Cube"}
     samplers = "".join(
-        f"uniform sampler{'Cube' if uploaded.texture.is_cube else '2D'} {name};\n"
-        for name, uploaded in textures.items()
+        f"uniform sampler{kinds[uploaded.target]} {name};\n" for name, uploaded in textures.items()
     )
     program = link(preamble, samplers + fragment)
     gl.UseProgram(program)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 
@@ -136,3 +137,35 @@ def test_no_output_depends_on_where_it_was_baked(splitsum):
     splitsum("bake", splitsum.folder / "config.json", "-o", splitsum.folder / "first")
     (splitsum.folder / "first").rename(splitsum.folder / "second")
     splitsum("bake", "config.json", "-o", "second", "--check")
+
+
+def test_a_link_to_a_missing_file_is_written_through(splitsum):
+    folder = splitsum.folder
+    (folder / "links").mkdir()
+    (folder / "links/second.exr").symlink_to("../assets/real.exr")
+    (folder / "link.exr").symlink_to("links/second.exr")
+    assert "two outputs" in splitsum.refusal(config_with("link.exr", "assets/real.exr"))
+    splitsum.bake(config_with("link.exr"))
+    assert (folder / "link.exr").is_symlink() and (folder / "links/second.exr").is_symlink()
+    assert (folder / "assets/real.exr").read_bytes().startswith(b"\x76\x2f\x31\x01")
+
+
+def test_a_loop_of_links_is_refused(splitsum):
+    (splitsum.folder / "loop.exr").symlink_to("loop.exr")
+    assert "leads nowhere" in splitsum.refusal(config_with("loop.exr"))
+    assert (splitsum.folder / "loop.exr").is_symlink()
+
+
+@pytest.mark.parametrize("character", "'&\"^<>`(~!@+,{]é")
+def test_ninja_never_rebuilds_for_ever_in_silence(splitsum, character):
+    folder = splitsum.folder
+    config = folder / f"Bob{character}s game" / "c.json"
+    config.parent.mkdir()
+    config.write_text('{"luts": [{"name": "a", "size": 2, "outputs": ["a.csv"]}]}')
+    bake = shlex.join([str(PROGRAM), "bake", str(config), "-o", ".", "--depfile", "d.d", "--quiet"])
+    rules = f"rule bake\n command = {bake}\n depfile = d.d\nbuild a.csv: bake\n"
+    (folder / "build.ninja").write_text(rules)
+    first, second = (subprocess.check_output(["ninja"], cwd=folder, text=True) for _ in range(2))
+    is_warned = f"splits a depfile's path at the character {character}" in first
+    assert is_warned == (character in "'&\"^<>`")
+    assert is_warned or "no work to do" in second

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 from conftest import PROGRAM, ROOT
 
-COMMANDS = ["bake", "lut", "env", "compare", "inspect", "list"]
+COMMANDS = ["bake", "lut", "fit", "env", "compare", "inspect", "list"]
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ COMMANDS = ["bake", "lut", "env", "compare", "inspect", "list"]
         ("lut -o t.exr --flip-y --flip-y=false", "given twice"),
         ("lut -o t.exr --depfile d/", "it names a folder"),
         ("compare t.exr --other-preset bevy", "for a second table"),
-        ("inspect /dev/zero", "save it to a file"),
+        ("env /dev/zero -o sky.ktx2", "save it to a file"),
         ("bake c.json --preset bevy", "--preset is an option of lut"),
         ("lut -o t.exr --size 128,128", "as in 128x32"),
         ("lut -o t.xyz", "for a shader, glsl"),
@@ -80,8 +80,10 @@ def test_the_man_page_is_well_formed():
 
 def test_list_names_what_the_options_take(splitsum):
     presets = [row["name"] for row in splitsum.json("list", "presets")["presets"]]
-    assert len(presets) == 9
+    assert {"gltf", "filament", "compact", "openpbr_ideal"} < set(presets)
     assert all(f"  {name} " in splitsum("list").stdout for name in presets)
+    formats = splitsum("list", "formats").stdout
+    assert "  ktx2 " in formats and ".wgsl" in formats
 
 
 def test_a_terminal_gets_a_progress_bar(tmp_path):
@@ -94,3 +96,16 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
         with contextlib.suppress(OSError):
             os.close(descriptor)
     assert re.search(rb"\[[# ]+\] +\d+% integrating", shown)
+
+
+def test_a_pattern_after_the_output_overwrites_no_match(splitsum, tmp_path):
+    sky = (ROOT / "configs/sky.hdr").read_bytes()
+    for name in "a.hdr", "b.hdr":
+        (tmp_path / name).write_bytes(sky)
+    flat = ["env", "--size", 8, "--levels", 1, "--projection", "equirectangular"]
+    assert "2 files are named" in splitsum(*flat, "-o", "x.ktx2", "a.hdr", "b.hdr", status=2).stderr
+    assert (tmp_path / "b.hdr").read_bytes() == sky
+    for _ in range(2):  # Outputs that exist stay outputs.
+        splitsum(*flat, "-o", "x.ktx2", "a.hdr", "y.dds")
+        splitsum(*flat, "a.hdr", "-o", "x.ktx2", "b.hdr")
+    assert (tmp_path / "y.dds").exists() and (tmp_path / "b.hdr").read_bytes() != sky

@@ -46,13 +46,21 @@ def test_an_error_names_the_file_the_place_and_the_nearest_word(splitsum):
     assert 'did you mean "preset"' in message
 
 
-def test_an_error_in_a_formula_names_its_own_line(splitsum):
-    model = {"let": {"t": "x"}, "outputs": {"y": "2 * tt"}}
-    message = splitsum.refusal(
-        {"fits": [{"name": "f", "target": "schlick_fresnel", "model": model}]}
-    )
+@pytest.mark.parametrize(
+    "let, outputs, place",
+    [
+        ({"a": "2 * tt"}, {"a": "1"}, "let.a"),
+        ({"a": "1"}, {"a": "2 * tt"}, "outputs.a"),
+        ({"tt": "1"}, {"a": "1", "tt": "2 * tt"}, "outputs.tt"),  # It is no channel of the table.
+        ({"tt": "1"}, {"a": "1", "A": "2 * tt"}, "outputs.A"),  # It is given twice.
+    ],
+)
+def test_an_error_in_a_formula_names_its_own_line(splitsum, let, outputs, place):
+    fit = {"name": "f", "target": "t", "model": {"let": let, "outputs": outputs}}
+    message = splitsum.refusal({"luts": [{"name": "t", "size": 2}], "fits": [fit]})
     lines = (splitsum.folder / "config.json").read_text().splitlines()
     assert "2 * tt" in lines[int(re.search(r"line (\d+)", message)[1]) - 1]
+    assert f"fits[0].model.{place}: " in message
 
 
 def test_paths_are_relative_to_the_config_and_dash_o_to_the_current_folder(splitsum):
@@ -80,6 +88,8 @@ EVERYTHING = {
         {"name": "f", "target": "t", "model": "karis", "outputs": [{"file": "f.h"}]},
         {"name": "g", "target": {"expression": "x", "domain": {"x": [0, 1]}}, "model": FORMULA},
         {"name": "h", "target": {"csv": "h.csv"}, "model": FORMULA},
+        {"name": "i", "target": {"texels": "t"}, "model": "karis"},
+        {"name": "j", "target": {"image": "j.exr"}, "model": "karis"},
     ],
     "environments": [
         {
@@ -127,6 +137,21 @@ def spoiled(path, key, value):
 
 def choices(message):
     return set(re.search(r"[Cc]hoose from ([^;\n]*)", message)[1].split(", "))
+
+
+def test_the_schema_describes_every_kind_of_object():
+    """The test below would pass over an object that the schema lost."""
+
+    def places(value, path=()):
+        if isinstance(value, dict):
+            yield path
+        if isinstance(value, (dict, list)):
+            for key, member in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from places(member, (*path, key))
+
+    # The keys of a domain and of a model's outputs are the user's own.
+    fixed = {path for path in places(EVERYTHING) if path[-1:] not in [("domain",), ("outputs",)]}
+    assert {path for path, _ in objects(EVERYTHING, SCHEMA)} == fixed
 
 
 @pytest.mark.parametrize("path, schema", list(objects(EVERYTHING, SCHEMA)))

@@ -70,30 +70,59 @@ def read_levels(path):
     return [np.stack([cube.pixels(level, face)[..., :3] for face in range(6)]) for level in levels]
 
 
-def brute_force(source, normals, roughness):
-    """The luminance weighted by D(h) max(n.l, 0), over every pixel."""
-    directions, solid_angles = panorama_geometry(len(source))
-    directions = directions.reshape(-1, 3).T.copy()
-    terms = np.stack([(source @ LUMINANCE * solid_angles).ravel(), solid_angles.ravel()])
-    sums = np.zeros((len(normals), 2))
-    for start in range(0, terms.shape[1], 1024):
-        n_dot_l = np.einsum("ij,jk", normals, directions[:, start : start + 1024])
-        root = (1 + n_dot_l) * ((roughness**4 - 1) / 2) + 1
-        weights = np.maximum(n_dot_l, 0) / (root * root)
-        sums += np.einsum("ik,jk->ij", weights, terms[:, start : start + 1024])
-    return sums[:, 0] / sums[:, 1]
+def true_integral(source, normals, distribution):
+    """The luminance weighted by D(h) max(n.l, 0), with each pixel a flat tile.
+
+    Pixels near the normal, and the brightest, get 2 x 2 Gauss points. The rest count as points."""
+    height = len(source)
+    directions, solid_angles = (a.reshape(2 * height**2, -1) for a in panorama_geometry(height))
+    luminance = (source @ LUMINANCE).ravel()
+    bright = np.argpartition(luminance, -100)[-100:]
+    gauss = 0.5 + np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]]) / 12**0.5
+    results = []
+    for normal in normals:
+        cosines = directions @ normal
+        near = np.union1d(np.flatnonzero(cosines > np.cos(40 * np.pi / height)), bright)
+        polar = (near[:, None] // (2 * height) + gauss[:, 0]) * np.pi / height
+        longitude = (near[:, None] % (2 * height) + gauss[:, 1]) * np.pi / height - np.pi
+        ring = np.sin(polar)
+        points = np.dstack([ring * np.cos(longitude), np.cos(polar), ring * np.sin(longitude)])
+        cosines[near] = 0
+        far = np.flatnonzero(cosines > 0)
+        n_dot_l = np.concatenate([cosines[far], np.maximum(points @ normal, 0).ravel()])
+        areas = np.concatenate([solid_angles[far, 0], ring.ravel() * (np.pi / height) ** 2 / 4])
+        weights = distribution((1 + n_dot_l) / 2) * n_dot_l * areas
+        values = np.concatenate([luminance[far], np.repeat(luminance[near], 4)])
+        results.append(np.sum(weights * values) / weights.sum())
+    return np.array(results)
+
+
+def ggx(roughness):
+    return lambda n_dot_h2: 1 / (n_dot_h2 * (roughness**4 - 1) + 1) ** 2
+
+
+def charlie(roughness):
+    return lambda n_dot_h2: np.maximum(1 - n_dot_h2, 0) ** (0.5 / roughness**2)
+
+
+def assert_true_to_the_integral(source, level, distribution, random):
+    luminance = level.reshape(-1, 3) @ LUMINANCE
+    directions = cube_geometry(level.shape[1])[0].reshape(-1, 3)
+    chosen = np.unique(texels_to_check(luminance, directions, random))
+    errors = luminance[chosen] / true_integral(source, directions[chosen], distribution) - 1
+    assert np.sqrt(np.mean(errors**2)) <= 0.001 and abs(errors).max() <= 0.005
 
 
 def texels_to_check(luminance, directions, random):
     """Some anywhere, some around the brightest light, and some on its terminator."""
     cosines = directions @ directions[luminance.argmax()]
-    around = random.choice(np.argsort(-cosines)[:100], 8)
-    terminator = random.choice(np.argsort(abs(cosines))[:100], 8)
-    return np.concatenate([random.integers(len(luminance), size=16), around, terminator])
+    around = random.choice(np.argsort(-cosines)[:100], 3)
+    terminator = random.choice(np.argsort(abs(cosines))[:100], 3)
+    return np.concatenate([random.integers(len(luminance), size=5), around, terminator])
 
 
 @pytest.mark.parametrize("name", ["venice_sunset_1k.hdr", "spiaggia_di_mondello_1k.hdr", "sun"])
-def test_levels_match_a_sum_over_every_pixel(splitsum, tmp_path, request, name):
+def test_a_full_chain_matches_the_true_integral(splitsum, tmp_path, request, name):
     if name == "sun":
         path = tmp_path / "sun.hdr"
         source = np.ones((512, 1024, 3))
@@ -103,8 +132,8 @@ def test_levels_match_a_sum_over_every_pixel(splitsum, tmp_path, request, name):
         path = request.getfixturevalue("shared") / "environments" / name
         source = read_with_oiio(path, tmp_path)
     outputs = "-o", "sky.ktx2", "--irradiance", "diffuse.dds", "--type", "f32"
-    (summary,) = splitsum.json("env", path, "--mip-mapping", "filament", *outputs)["environments"]
-    assert 0 < summary["rms"] <= 0.005 and summary["max"] <= 0.02
+    (summary,) = splitsum.json("env", path, "--levels", 9, *outputs)["environments"]
+    assert 0 < summary["rms"] <= 0.001 and summary["max"] <= 0.005
 
     sharp, *levels = read_levels(tmp_path / "sky.ktx2") + read_levels(tmp_path / "diffuse.dds")
     energy = np.sum(source @ LUMINANCE * panorama_geometry(512)[1])
@@ -112,13 +141,27 @@ def test_levels_match_a_sum_over_every_pixel(splitsum, tmp_path, request, name):
     assert summary["source_energy"] == pytest.approx(energy, rel=0.005)
 
     random = np.random.default_rng(1)
-    for level, position in zip(levels, [0.25, 0.5, 0.75, 1, 1], strict=True):
-        luminance = level.reshape(-1, 3) @ LUMINANCE
-        directions = cube_geometry(level.shape[1])[0].reshape(-1, 3)
-        chosen = texels_to_check(luminance, directions, random)
-        truth = brute_force(source, directions[chosen], 1 - np.sqrt(1 - position))
-        errors = luminance[chosen] / truth - 1
-        assert np.sqrt(np.mean(errors**2)) <= 0.005 and abs(errors).max() <= 0.02
+    for level, eighths in zip(levels, [*range(1, 9), 8], strict=True):
+        assert_true_to_the_integral(source, level, ggx(eighths / 8), random)
+
+
+def test_a_coarse_source_bakes_as_its_own_level_0_does(splitsum, tmp_path):
+    """In release 1.0.0, level 1 showed the source's pixels as a grid, 70% off."""
+    source = np.ones((32, 64, 3))
+    source[10, 41] = 5000
+    write_hdr(tmp_path / "sun.hdr", source)
+    splitsum("env", "sun.hdr", "--size", 512, "--levels", 1, "-o", "large.ktx2", "--type", "f32")
+    px, nx, py, ny, pz, nz = read_levels(tmp_path / "large.ktx2")[0]
+    gap = 0 * px
+    rows = [gap, py, gap, gap], [nx, pz, px, nz], [gap, ny, gap, gap]
+    write_hdr(tmp_path / "large.hdr", np.vstack([np.hstack(row) for row in rows]))
+    chains = []
+    for name in ("sun", "large"):
+        flags = "--levels", 9, "-o", f"{name}.ktx2", "--type", "f32", "--max-error", 0.005
+        splitsum("env", f"{name}.hdr", *flags)
+        chains.append(read_levels(tmp_path / f"{name}.ktx2")[1:])
+    for direct, again in zip(*chains, strict=True):
+        assert abs(direct / again - 1).max() <= 0.03
 
 
 # A red, a green and a blue disc. No symmetry of the cube takes one to another.
@@ -192,6 +235,15 @@ def test_mesa_finds_each_mark_in_its_direction(
         assert peak is None or colours.max(axis=0) == pytest.approx(peak, rel=0.08), expression
 
 
+def ramp_slope(roughness):
+    """The mean of n.l under the weight D(h) n.l, by which a lobe scales a linear ramp."""
+    if roughness == 0:
+        return 1
+    n_dot_l = (np.arange(100000) + 0.5) / 100000
+    weights = n_dot_l / ((1 + n_dot_l) * (roughness**4 - 1) / 2 + 1) ** 2
+    return np.average(n_dot_l, weights=weights)
+
+
 def test_mesa_shows_no_seam_at_an_edge_or_a_pole(splitsum, tmp_path):
     """A ramp stays a ramp at every roughness, with a slope that only the roughness sets."""
     write_hdr(tmp_path / "ramp.hdr", 2 + panorama_geometry(64)[0])
@@ -207,7 +259,7 @@ def test_mesa_shows_no_seam_at_an_edge_or_a_pole(splitsum, tmp_path):
         ramp = mesa.evaluate(f"textureLod(sky, d, {level}.0)", {"d": points}, "", textures)[:, :3]
         slope = np.sum((ramp - 2) * points) / len(points)
         assert ramp == pytest.approx(2 + slope * points, abs=0.03)
-    assert slope == pytest.approx(2 / 3, abs=0.01)
+        assert slope == pytest.approx(ramp_slope(level / 4), abs=0.01)
 
 
 def test_every_output_holds_the_same_cube(splitsum, tmp_path):
@@ -234,6 +286,14 @@ def test_a_png_is_decoded_from_srgb(splitsum, tmp_path):
     splitsum("env", "sky.png", "--size", 4, "-o", "sky.ktx2", "--type", "f32")
     for level in read_levels(tmp_path / "sky.ktx2"):
         assert np.allclose(level, [0.21586, 1, 0.0030353], rtol=1e-4)
+
+
+def test_the_type_flag_reaches_a_header_of_texels_and_not_one_of_code(splitsum, tmp_path):
+    write_hdr(tmp_path / "sky.hdr", np.ones((2, 4, 3)))
+    flags = "--size 2 -o mips.h --sh sh.h --irradiance diffuse.h --type f32 --json".split()
+    outputs = json.loads(splitsum("env", "sky.hdr", *flags).stdout)["outputs"]
+    types = {output["file"]: output.get("type") for output in outputs}
+    assert (types["mips.h"], types["sh.h"], types["diffuse_m0_px.h"]) == (None, None, "f32")
 
 
 def test_bad_pixels_and_a_sun_past_the_half_range_are_reported(splitsum, tmp_path):

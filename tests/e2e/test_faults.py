@@ -50,6 +50,8 @@ def project(splitsum):
     (splitsum.folder / "f.csv").write_text("x,y\n1,2\n2,4\n")
     header = b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 4\n"
     (splitsum.folder / "e.hdr").write_bytes(header + bytes([128, 64, 32, 128] * 8))
+    shader = "#define K(x) 0.9 * x\n#if 1\nfloat f(float F0) { if (F0 > 0) F0 = K(F0); return F0; }"
+    (splitsum.folder / "s.hlsl").write_text(f"{shader}\n#endif")
     restore(splitsum.folder)
     return splitsum
 
@@ -61,10 +63,16 @@ def restore(folder):
         (folder / "out" / name).write_bytes(data)
 
 
+def heed_ctrl_c():
+    """A shell starts a background job with Ctrl-C ignored, and the program would respect that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def with_fault(project, arguments, kind, number):
     restore(project.folder)
     environment = {**os.environ, "LD_PRELOAD": FAULTS, "FAULT": kind, "FAULT_AT": str(number)}
-    result = project(*arguments, "--threads", 1, status=None, env=environment)
+    options = {"status": None, "env": environment, "preexec_fn": heed_ctrl_c}
+    result = project(*arguments, "--threads", 1, **options)
     counts = re.search(r"calls (\d+) live (-?\d+)\n", result.stderr)
     result.calls, result.live = map(int, counts.groups()) if counts else (None, None)
     return result
@@ -76,7 +84,9 @@ def with_fault(project, arguments, kind, number):
         BAKE,
         "lut --size 4 --channels sheen,a -o out/t.png out/t.h --json".split(),
         "compare t.png t.exr --fit karis --report out/t.png".split(),
+        "fit --size 1 --model s.hlsl --tuned-shader out/t.wgsl -o out/t.h".split(),
         "inspect t.png --json".split(),
+        "env e.hdr --preset babylon --size 2 --irradiance-size 1 -o out/t.env".split(),
     ],
     ids=lambda arguments: arguments[0],
 )
@@ -84,6 +94,7 @@ def test_a_failing_allocation_changes_nothing_and_leaks_nothing(project, argumen
     project("lut", "--size", 16, "-o", "t.png", "t.exr")
     clean = with_fault(project, arguments, "memory", 0)
     expected = contents(project.folder)
+    refusals = 0
     for number in range(1, clean.calls + 1, clean.calls // ALLOCATIONS_TRIED + 1):
         result = with_fault(project, arguments, "memory", number)
         assert result.returncode in (0, 3), (number, result.stderr)
@@ -92,6 +103,8 @@ def test_a_failing_allocation_changes_nothing_and_leaks_nothing(project, argumen
             assert (contents(project.folder), result.stdout) == (expected, clean.stdout), number
         else:
             assert contents(project.folder) == OLD and "memory" in result.stderr, number
+            refusals += 1
+    assert refusals, "no allocation was made to fail"
 
 
 @pytest.mark.parametrize(

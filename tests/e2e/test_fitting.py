@@ -172,3 +172,84 @@ def test_too_many_rows_are_refused(splitsum):
     (splitsum.folder / "data.csv").write_text("x,y\n" + "1,2\n" * (2**20 + 1))
     fit = {"name": "f", "target": {"csv": "data.csv"}, "model": LINE}
     assert "limit of 1048576 rows" in splitsum.refusal({"fits": [fit]})
+
+
+def test_listed_columns_pair_with_outputs_by_name_before_order(splitsum):
+    (splitsum.folder / "rgb.csv").write_text("t,r,g,b\n0,0,0,0\n1,1,2,3\n2,2,4,6\n")
+    target = {"csv": "rgb.csv", "outputs": ["r", "g", "b"]}
+    for names in ["bgr", "bxr", "byz"]:
+        outputs = dict(zip(names, ["s*t", "q*t", "p*t"]))
+        model = {"parameters": {"p": 1, "q": 1, "s": 1}, "outputs": outputs}
+        p, q = (2, 1) if names == "byz" else (1, 2)
+        assert fit_of(splitsum, target, model)["parameters"] == {"p": p, "q": q, "s": 3}
+
+
+LAMPS = """Sample,Distance,Intensity,Date
+lamp one,0.5,1520.25,2024-01-15
+lamp two,1.0,1210.5,2024-02-03
+lamp three,1.5,930.75,2024-03-21
+lamp four,2.0,745.125,2024-04-09
+lamp five,2.5,570.5,2024-05-30
+lamp six,3.25,401.25,2024-06-12
+"""
+
+
+@pytest.mark.parametrize("last_row, is_left_out, words", [
+    ("Total,10.75,5378.375,", True, 'line 8, "Total", sums up other rows, so it is left out'),
+    ("Average:,,896.4,", True, 'line 8, "Average:"'),
+    ("Summe,10.75,5378.375,", False, "the last row is the sum of the others"),
+])  # fmt: skip
+def test_a_row_of_totals_is_named(splitsum, last_row, is_left_out, words):
+    (splitsum.folder / "lamps.csv").write_text(LAMPS + last_row)
+    model = {"parameters": {"a": 2000, "k": -0.5}, "outputs": {"intensity": "a*exp(k*distance)"}}
+    item = {"name": "f", "target": {"csv": "lamps.csv"}, "model": model, "starts": 1}
+    result = splitsum.bake({"fits": [item]})
+    assert result["fits"][0]["rms"] == pytest.approx(8.2 if is_left_out else 500, rel=0.01)
+    assert len(result["warnings"]) == 1 and words in result["warnings"][0]
+
+
+def test_a_formula_as_given_is_measured_despite_a_pole_with_a_warning(splitsum):
+    outputs = {"a": "n_dot_v/(n_dot_v+roughness*roughness)", "b": "pow(1-n_dot_v,5)"}
+    item = {"name": "mine", "target": "dfg", "model": {"outputs": outputs}, "refit": False}
+    table = {"name": "dfg", "sequence": "gauss", "outputs": [{"file": "t.bin", "type": "f32"}]}
+    result = splitsum.bake({"luts": [table], "fits": [item]})
+    assert "NaN at n_dot_v = 0, roughness = 0" in result["warnings"][0]
+    roughness, n_dot_v = (np.mgrid[:128, :128] + 0.5) / 128
+    mine = np.stack([n_dot_v / (n_dot_v + roughness**2), (1 - n_dot_v) ** 5], -1)
+    errors = mine - np.fromfile(splitsum.folder / "t.bin", "<f4").reshape(128, 128, 2)
+    assert result["fits"][0]["rms"] == pytest.approx(np.sqrt(np.mean(errors**2)), abs=1e-5)
+
+
+def test_points_without_a_value_are_counted_and_never_pass_a_limit(splitsum):
+    target = {"expression": "1", "domain": {"x": [0, 1]}}
+    item = {"name": "f", "target": target, "model": {"outputs": {"y": "sin(x) / x"}}}
+    (fit,) = splitsum.bake({"fits": [item]})["fits"]
+    assert fit["max"] == pytest.approx(1 - np.sin(1), abs=1e-6)
+    assert fit["measured_on"].endswith("without the 1 where it is not finite")
+    assert "NaN at x = 0" in splitsum.refusal({"fits": [{**item, "max_error": 1}]}, status=1)
+
+
+def test_a_fit_that_is_cut_short_does_not_succeed(splitsum):
+    """Like NIST's Bennett5: the error is all but settled long before the parameters are."""
+    target = {"expression": "-2500 * pow(47 + x, -1 / 0.93)", "domain": {"x": [7, 12]}}
+    model = {"parameters": {"a": -2000, "b": 50, "c": 0.8}, "outputs": {"y": "a * pow(b + x, -1 / c)"}}
+    statuses = set()
+    for iterations in [3, 10, 30, 100, 1000]:
+        item = {"name": "f", "target": target, "model": model, "starts": 1, "points": 50}
+        config = splitsum.write_config({"fits": [{**item, "max_iterations": iterations}]})
+        run = splitsum("bake", config, "--json", status=None)
+        statuses.add(run.returncode)
+        if run.returncode == 0:
+            found = list(json.loads(run.stdout)["fits"][0]["parameters"].values())
+            assert found == pytest.approx([-2500, 47, 0.93], rel=1e-6)
+    assert statuses == {0, 1}
+
+
+def test_parameters_that_drift_for_ever_are_not_called_converged(splitsum):
+    """The best a * tanh(b * x) for a convex target is the line that it tends to as b goes to 0."""
+    target = {"expression": "x + 0.1 * x^3 + 0.05 * sin(9 * x)", "domain": {"x": [0, 1]}}
+    model = {"parameters": {"a": 1, "b": 2}, "outputs": {"y": "a * tanh(b * x)"}}
+    item = {"name": "f", "target": target, "model": model, "starts": 1, "points": 30}
+    result = splitsum.bake({"fits": [item]})
+    assert result["fits"][0]["converged"] is False
+    assert "did not converge" in result["warnings"][0]

@@ -15,7 +15,7 @@ from PIL import Image
 from PIL import TiffImagePlugin as tiff
 from textures import read_texture
 
-TOOLS = BUILD / "tests" / "image"
+TOOLS = BUILD / "tests/formats/image"
 RECIPE = {"from": "é */ ??/"}  # What transcode stores.
 UNTAGGED, SRGB, GAMMA = range(3)
 
@@ -116,10 +116,24 @@ def test_openimageio_reads_png_exr_and_hdr():
         assert_close(pixels, padded(noise(5, 9, channels), stored), kind)
 
 
+def exrinfo(name):
+    """What it prints, and its complaints. Version 3.1.5 exits with an uninitialised status."""
+    command = ["exrinfo", "--strict", "-v", name]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.returncode >= 0, "exrinfo crashed"
+    return result.stdout, result.stderr
+
+
 def test_exr_tools_find_the_recipe():
     write(noise(5, 9, 2), "table.exr")
     assert json.dumps(RECIPE, ensure_ascii=False, separators=",:") in run("exrheader", "table.exr")
-    assert "'G': half" in run("exrinfo", "--strict", "-v", "table.exr")
+    header, complaints = exrinfo("table.exr")
+    assert "'G': half" in header and not complaints
+
+    # The same judge does complain, of a header that lacks a required attribute.
+    damaged = Path("table.exr").read_bytes().replace(b"lineOrder\0lineOrder", b"lineOrdex\0lineOrder")
+    Path("damaged.exr").write_bytes(damaged)
+    assert "lineOrder" in exrinfo("damaged.exr")[1]
 
 
 @pytest.mark.parametrize("kind", ["u8", "u16"])
@@ -279,13 +293,14 @@ def test_every_kind_of_exr_and_a_run_length_hdr_are_read():
         for compression in ("none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a")
         for kind in ("half", "float")
         for i, layout in enumerate(("", "--ch R,G,B --tile 16 32", "--origin -7+13 --ch R,G"))
-        if "b44" not in compression or kind == "half"
     }
     variants["grey.exr"] = "--ch Y=G"
     variants["grey_alpha.exr"] = "--ch Y=G,A"
     variants["layer.exr"] = "--chnames View.Combined.R,View.Combined.G,View.Combined.B,Z"
     variants["runs.hdr"] = "--ch R,G,B"
     variants["mixed.exr"] = "-d R=half,G=float,B=half,A=float"
+    variants["mixed_b44.exr"] = "-d R=half,G=float,B=half,A=float --compression b44"
+    variants["flat_b44a.exr"] = "--mulc 0,1,1,0 --addc 0.3 -d half --compression b44a"
     convert_with_oiio(variants)
     for name, expected in zip(variants, read_with_oiio(*variants)):
         first = 1 if name == "layer.exr" else 0  # OpenImageIO puts Z before the layer.
@@ -295,17 +310,48 @@ def test_every_kind_of_exr_and_a_run_length_hdr_are_read():
     assert (read("mips.exr")[0] == read("source.exr")[0]).all()
 
 
-def test_exr_that_would_be_misread_is_refused():
-    layers = "--chnames a.R,a.G,b.R,b.G"
-    convert_with_oiio(
-        {"layers.exr": layers, "b44.exr": "--compression b44", "dwa.exr": "--compression dwaa"}
-    )
+def test_exr_with_no_main_layer_is_refused():
+    convert_with_oiio({"layers.exr": "--chnames a.R,a.G,b.R,b.G"})
     assert "2 colour layers" in refusal("layers.exr")
-    assert "--compression zip" in refusal("b44.exr")
-    if run("pkg-config", "--modversion", "OpenEXR").strip() in ("3.1.5", "3.1.6", "3.1.7"):
-        assert "DWA" in refusal("dwa.exr")
-    else:
-        assert_close(read("dwa.exr")[0], read_with_oiio("dwa.exr")[0], "u8")
+
+
+def test_dwa_is_read_as_openexr_reads_it():
+    """Its transform rounds otherwise, so a rare value is one step of a half away."""
+    layers = "--ch Z=A,a.R=G,a.G=B,a.B=R,v.Combined.R=R,v.Combined.G=G,v.Combined.B=B"
+    layouts = ["", "--ch R,G,B --tile 32 32", "--ch R,G", "--ch Y=G,A", "--ch R,G,height=B --ch height"]
+    variants = {
+        f"{compression}_{kind}_{i}.exr": f"--dup --powc 4 --mulc 900 --subc 1 {layout} "
+        f"-d {kind} --compression {compression}:300"
+        for compression in ("dwaa", "dwab")
+        for kind in ("half", "float")
+        for i, layout in enumerate(layouts)
+    }
+    convert_with_oiio({**variants, "layers.exr": f"{layers} --compression dwaa"})
+    oiiotool("layers.exr", "--ch", "R=v.Combined.R,G=v.Combined.G,B=v.Combined.B",
+             "--compression", "zip", "-o", "layer.exr")  # fmt: skip
+    for name, expected in zip([*variants, "layers.exr"], read_with_oiio(*variants, "layer.exr")):
+        actual = read(name)[0]
+        np.testing.assert_allclose(actual, expected, rtol=0.01, atol=1e-6, err_msg=name)
+        assert (actual != expected).mean() < 0.01, name
+
+
+@pytest.mark.parametrize(
+    "mode, options",
+    [("RGB", {"subsampling": 0}), ("RGB", {"progressive": True}), ("L", {"optimize": True})],
+)
+def test_jpeg_is_read_as_pillow_reads_it(mode, options):
+    Image.fromarray((noise(19, 37, 3) * 256).astype(np.uint8)).convert(mode).save("in.jpg", **options)
+    assert_close(read("in.jpg")[0], np.atleast_3d(Image.open("in.jpg")) / 255)
+
+
+def test_jpeg_that_would_be_misread_is_refused():
+    picture = Image.fromarray((noise(64, 64, 3) * 256).astype(np.uint8))
+    picture.convert("CMYK").save("cmyk.jpg")
+    assert "CMYK" in refusal("cmyk.jpg")
+    picture.save("in.jpg")
+    whole = Path("in.jpg").read_bytes()
+    Path("gap.jpg").write_bytes(whole[:1000] + whole[-2:])
+    assert "damaged" in refusal("gap.jpg")
 
 
 @pytest.mark.parametrize(

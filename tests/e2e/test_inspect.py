@@ -53,8 +53,9 @@ def assert_replacement_is_right(splitsum, before):
     after = splitsum.json("inspect", "out/" + config["luts"][0]["outputs"][0]["file"])
     for key in (*CONVENTION, "width", "height"):
         assert after[key] == before[key], key
-    assert after["findings"] == []
-    assert after["rms"] < (0.002 if after["encoding"] == "rgbd" else 2e-4)  # Rounding alone.
+    assert after["encoding"] == before["encoding"]
+    assert finding_ids(after) == ({"banding"} if after["encoding"] == "srgb" else set())
+    assert after["rms"] < (0.002 if after["type"] == "u8" else 2e-4)  # Rounding alone.
 
 
 @pytest.mark.parametrize(

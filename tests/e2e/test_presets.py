@@ -1,5 +1,6 @@
 """Each preset against its engine's own file, and its emitted lookup against the true integrals."""
 
+import itertools
 import re
 from dataclasses import dataclass
 
@@ -45,6 +46,7 @@ ENGINES = {
     "unity_hdrp": Engine((64, 64), extra="diffuse"),
     "unreal": Engine((128, 32), "smith_correlated_fast", file="dds", type="u16"),
     "learnopengl": Engine((512, 512), "schlick_ggx"),
+    "learnopengl_flipped": Engine((512, 512), "schlick_ggx"),
 }
 
 
@@ -80,6 +82,7 @@ def assert_sheen_matches(ours, theirs, rms):
 
 def test_these_tests_integrals_match_the_reference_values():
     ggx = np.genfromtxt(ROOT / "tests/data/ggx.csv", None, delimiter=",", names=True, encoding=None)
+    assert len(set(ggx["visibility"])) == 4
     for term in set(ggx["visibility"]):
         rows = ggx[ggx["visibility"] == term]
         values = integrals.split_sum(term, rows["n_dot_v"], rows["roughness"])
@@ -90,9 +93,47 @@ def test_these_tests_integrals_match_the_reference_values():
 
 def test_every_preset_is_tested_here_and_documented(splitsum):
     listed = splitsum("list", "presets").stdout
-    assert set(re.findall(r"^ +(\w+)  ", listed, re.M)) == set(ENGINES)
-    manual = (ROOT / "docs/engines.md").read_text()
-    assert all(f"| `{preset}` |" in manual for preset in ENGINES)
+    listed = set(re.findall(r"^ +(\w+)  ", listed, re.M))
+    tests = "".join(path.read_text() for path in (ROOT / "tests/e2e").glob("test_*.py"))
+    manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    assert listed > set(ENGINES)
+    assert [name for name in listed if f'"{name}"' not in tests or f"`{name}`" not in manual] == []
+
+
+def filtered_truth(engine, points):
+    """What a bilinear read of an exact table gives: a, b, e and sheen, at any points."""
+    warp = np.sqrt if engine.extra == "diffuse" else np.asarray
+    sides = []
+    for axis, values, along in zip(engine.texel_positions(), points.T, (warp, np.asarray)):
+        index = np.interp(along(np.clip(values, 0, 1)), along(axis), np.arange(len(axis)))
+        low = np.minimum(index.astype(int), len(axis) - 2)
+        sides.append([(axis[low], 1 - (index - low)), (axis[low + 1], index - low)])
+    sums = dict.fromkeys(["a", "b", "e", "sheen"], 0)
+    for (v, across), (r, down) in itertools.product(*sides):
+        true = integrals.split_sum(engine.visibility, v, r)
+        true["sheen"] = integrals.sheen(v, r) if engine.type == "rgbd" else 0
+        sums = {name: sums[name] + across * down * true[name] for name in sums}
+    return sums
+
+
+def assert_restores_the_lost_energy(engine, code, table):
+    """A white furnace. The lookup's gain must make up for what the true BRDF loses."""
+    points = np.random.default_rng(1).uniform(-0.1, 1.1, (100, 2))
+    code += """
+        vec4 furnace(dfg_values v)
+        {
+            vec3 specular = dfg_specular(v, vec3(1.0, 0.5, 0.04));
+            return vec4(specular.r / (v.a + v.b), specular.gb, 0.0);
+        }"""
+    values = run_glsl(code, "furnace(dfg_lookup(table, p.x, p.y))", points, table)
+    true = filtered_truth(engine, points)
+    assert true["e"].min() < 0.5  # Without a gain, half of the light would be lost.
+    tolerance = 2 * engine.tolerance(true["sheen"]) / true["e"]  # Relative, and of two channels.
+    assert np.all(np.abs(values[:, 0] * true["e"] - 1) <= tolerance)
+    for f0, found in zip((0.5, 0.04), values.T[1:]):
+        single = f0 * true["a"] + true["b"]
+        lost = (1 - true["e"]) / true["e"]
+        assert np.all(np.abs(found - single * (1 + f0 * lost)) <= tolerance)
 
 
 @pytest.mark.parametrize("preset", ENGINES)
@@ -101,7 +142,7 @@ def test_the_lookup_returns_the_true_values(splitsum, preset):
     lut = {"name": "dfg", "preset": preset, "outputs": [f"dfg.{engine.file}", "dfg.glsl"]}
     splitsum.bake({"luts": [lut]})
     code = (splitsum.folder / "dfg.glsl").read_text()
-    members = f"v.a, v.b, v.{engine.extra or 'e'}, dfg_specular(v, vec3(1.0)).g"
+    members = f"v.a, v.b, v.e, v.{engine.extra or 'e'}"
     code += f"vec4 all_of(dfg_values v) {{ return vec4({members}); }}"
     table = {"table": mesa.upload(read_texture(splitsum.folder / f"dfg.{engine.file}"))}
 
@@ -110,21 +151,20 @@ def test_the_lookup_returns_the_true_values(splitsum, preset):
         axis[np.linspace(0, len(axis) - 1, 12).astype(int)] for axis in engine.texel_positions()
     ]
     v, r = (axis.ravel() for axis in np.meshgrid(*picked))
-    anywhere = np.random.default_rng(1).uniform(-0.1, 1.1, (500, 2))
-    points = np.vstack([np.c_[v, r], anywhere])
-    values = run_glsl(code, "all_of(dfg_lookup(table, p.x, p.y))", points, table)
-    assert_allclose(values[:, 3], 1, atol=1e-6)  # The white furnace.
+    a, b, e, extra = run_glsl(code, "all_of(dfg_lookup(table, p.x, p.y))", np.c_[v, r], table).T
 
     true = integrals.split_sum(engine.visibility, v, r)
-    a, b, extra, _ = values[: len(v)].T
     tolerance = engine.tolerance(extra)
     assert np.all(np.abs(b - true["b"]) <= tolerance)
     assert np.all(np.abs(a - true["a"]) <= tolerance * (2 if engine.extra else 1))  # As e - b.
+    assert np.all(np.abs(e - true["e"]) <= tolerance * (1 if engine.extra else 2))  # As a + b.
     if engine.extra == "sheen":
         error = np.abs(extra - integrals.sheen(v, r)) / np.maximum(extra, 1)
         assert np.all((error <= tolerance + 1e-3)[r > 0.05])  # Below that, too sharp for the test.
     if engine.extra == "diffuse":
         assert_allclose(extra, integrals.disney_diffuse(v, r), atol=tolerance)
+
+    assert_restores_the_lost_energy(engine, code, table)
 
 
 @pytest.mark.parametrize("preset", ["filament", "godot", "unity_hdrp"])
@@ -189,3 +229,38 @@ def test_filament_matches_cmgen_as_an_array_and_as_an_image(splitsum):
     assert np.array_equal(image[::-1, :, :3], ours)
     cmgen(splitsum.folder / "cmgen.png")
     assert_allclose(pixels(splitsum.folder / "cmgen.png")[::-1, :, :2], theirs[..., :2], atol=0.005)
+
+
+@pytest.mark.parametrize("encoding", ["linear", "gamma"])
+def test_a_lookup_and_a_fit_of_complements_give_the_plain_values(splitsum, encoding):
+    channels = ["one_minus_e", "b", "one_minus_unity_diffuse"]
+    channels = channels if encoding == "linear" else channels[:2]
+    file = {"file": "dfg.dds", "type": "f32" if encoding == "linear" else "u16"}
+    lut = {"name": "dfg", "size": 8, "channels": channels}
+    lut["outputs"] = [file | {"encoding": encoding}, "dfg.glsl"]
+    fit = {"name": "fit", "target": "dfg", "model": "dfg_fast", "outputs": ["fit.glsl"]}
+    splitsum.bake({"luts": [lut], "fits": [fit]})
+
+    v, r = (axis.ravel() for axis in np.meshgrid(*[(np.arange(8) + 0.5) / 8] * 2))
+    true = integrals.split_sum("smith_correlated", v, r)
+    texture = mesa.upload(read_texture(splitsum.folder / "dfg.dds"))
+    power = 1 if encoding == "linear" else 2.2
+    assert_allclose(texture.pixels()[..., 0].ravel() ** power, 1 - true["e"], atol=1e-4)
+
+    code = (splitsum.folder / "dfg.glsl").read_text()
+    third = "diffuse" if encoding == "linear" else "b"
+    code += f"vec4 all_of(dfg_values v) {{ return vec4(v.a, v.e, v.{third}, 0.0); }}"
+    call = "all_of(dfg_lookup(table, p.x, p.y))"
+    a, e, other, _ = run_glsl(code, call, np.c_[v, r], {"table": texture}).T
+    assert_allclose([a, e], [true["a"], true["e"]], atol=1e-4)
+    expected = integrals.disney_diffuse(v, r) if encoding == "linear" else true["b"]
+    assert_allclose(other, expected, atol=1e-4)
+
+    code = (splitsum.folder / "fit.glsl").read_text()
+    fitted = run_glsl(code, "vec4(fit(p.x, p.y), 0.0, 0.0)", np.c_[v, r])[:, 0]
+    assert np.sqrt(np.mean((fitted - true["e"]) ** 2)) < 0.03
+
+
+def test_an_unbounded_channel_has_no_complement(splitsum):
+    refusal = splitsum("lut", "--channels", "one_minus_sheen", "-o", "x.exr", status=2).stderr
+    assert "no upper bound" in refusal

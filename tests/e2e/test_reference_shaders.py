@@ -1,5 +1,6 @@
 """Each file of shaders_ref/ runs on Mesa, against the program or a closed form."""
 
+import integrals
 import mesa
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ IN_ORDER = [
     "ggx_sampling",
     "brdf_integration",
     "split_sum_shading",
+    "polygon_light",
     "gaussian_lobe",
     "shadow_depth_gradient",
 ]
@@ -85,8 +87,18 @@ def shade(ab, base_color, metallic, radiance, irradiance):
 def test_a_white_material_vanishes_in_a_white_furnace(splitsum):
     splitsum("lut", "--size", 16, "-o", "dfg.ktx2")
     ab = mesa.upload(read_texture(splitsum.folder / "dfg.ktx2")).pixels().reshape(-1, 4)[:, :2]
-    assert ab.sum(1).min() < 0.4  # Without compensation, most of the light would be lost.
-    assert_allclose(shade(ab, 1, np.resize([0, 0.5, 1], len(ab)), 1, 1), 1, atol=1e-6)
+    roughness, n_dot_v = (np.mgrid[:16, :16].reshape(2, -1) + 0.5) / 16
+    true = integrals.split_sum("smith_correlated", n_dot_v, roughness)
+    assert true["e"].min() < 0.4  # Without compensation, most of the light would be lost.
+
+    # The shader gives 1 for any table. So its gain is applied to what the true BRDF reflects.
+    gain = shade(ab, 1, 1, 1, 1)[:, 0] / ab.sum(1)
+    assert_allclose(gain * true["e"], 1, atol=1e-3)
+
+    # A dielectric's base gets all that its coat does not reflect.
+    coat = (0.04 * true["a"] + true["b"]) * (0.96 + 0.04 / true["e"])
+    assert_allclose(shade(ab, 1, 0, 1, 0)[:, 0], coat, atol=5e-4)
+    assert_allclose(shade(ab, 1, 0, 0, 1)[:, 0], 1 - coat, atol=5e-4)
 
 
 def test_a_mirror_is_shaded_by_schlicks_fresnel():

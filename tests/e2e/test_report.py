@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import integrals
 import numpy as np
 import pytest
 from browser import Browser, find_chromium
@@ -69,20 +70,26 @@ def test_it_leads_with_the_verdict_and_the_cost_chart(page):
     assert page.texts("nav a") == ["dfg", "fresnel", "convergence", "sky"]
     assert page.texts("#section-1 > :nth-child(3) p")[1].startswith("Keep the texture")
     assert page.texts("#section-1 > :nth-child(4) .name") == ["tilt"]
-    assert page.texts("#section-1 h3") == ["The table", "Error maps", "Slices", "Spheres", "Code"]
+    assert page.texts("#section-1 h3") == [
+        "Sampled error", "Slices", "Spheres", "The table", "Differences from the table", "Code",
+    ]  # fmt: skip
 
 
-def test_pointing_at_a_map_gives_that_texels_values(page, baked):
-    page.point_at(".error-maps .sensor", across=18.5 / 24, down=1 - 13.5 / 16)
+def test_pointing_at_a_map_gives_the_sampled_error_there(page, baked):
+    page.point_at(".error-maps .sensor", across=0.015, down=0.3)  # Where the lookup clamps.
     shown = tooltip(page)
-    assert (shown["n_dot_v"], shown["roughness"]) == pytest.approx((18.5 / 24, 13.5 / 16), abs=1e-4)
+    assert (shown["n_dot_v"], shown["roughness"]) == pytest.approx((0.015, 0.7), abs=0.01)
 
-    output = {"file": "plain.bin", "type": "f32"}
-    baked.bake({"luts": [{"name": "plain", "size": [24, 16], "outputs": [output]}]})
-    texels = np.fromfile(baked.folder / "plain.bin", "<f4").reshape(16, 24, 2)
-    assert shown["table"] == pytest.approx(texels[13, 18, 0], abs=2e-4)
-    assert shown["fit"] == pytest.approx(baked.result["fits"][0]["parameters"]["p"], abs=2e-4)
-    assert shown["error"] == pytest.approx(shown["fit"] - shown["table"], rel=0.05)
+    n_dot_v = np.array([shown["n_dot_v"], 0.5 / 24])
+    roughness = np.full(2, shown["roughness"])
+    true, at_edge = integrals.split_sum("smith_correlated", n_dot_v, roughness)["a"]
+    assert shown["true integral"] == pytest.approx(true, abs=3e-4)
+    assert shown["table"] == pytest.approx(at_edge, abs=1e-3)
+    assert shown["error"] == pytest.approx(shown["table"] - true, rel=0.05)
+
+    page.point_at(".error-maps .group:nth-child(2) .sensor")
+    constant = baked.result["fits"][0]["parameters"]["p"]
+    assert tooltip(page)["fit"] == pytest.approx(constant, abs=2e-4)
 
     page.point_at("h1")
     assert page.evaluate("document.getElementById('tooltip').hidden")
@@ -106,7 +113,8 @@ def test_the_code_is_that_of_the_output_file_and_is_copied(page, baked):
 
 
 def test_every_control_works(page):
-    slices = "[...document.querySelectorAll('#section-1 polyline')].at(-1).getAttribute('points')"
+    lines = "document.querySelectorAll('#section-1 .pair polyline')"
+    slices = f"[...{lines}].at(-1).getAttribute('points')"
     before = page.evaluate(slices)
     page.evaluate("document.querySelectorAll('.choice button').forEach((button) => button.click())")
     page.display()
@@ -143,6 +151,8 @@ def test_the_sky_is_above_the_ground(page, picture):
 def test_it_fits_the_window_and_follows_the_colour_scheme(page, width, scheme):
     page.display(width, scheme)
     assert page.evaluate("document.documentElement.scrollWidth") == width
+    answer = "document.querySelector('td .no').getBoundingClientRect().right"
+    assert page.evaluate(answer) < width - 14
     background = page.evaluate("getComputedStyle(document.body).backgroundColor")
     assert (background == "rgb(255, 255, 255)") == (scheme == "light")
     if folder := os.environ.get("SPLITSUM_SCREENSHOTS"):
@@ -157,7 +167,7 @@ def test_names_with_markup_stay_text(browser, splitsum):
     browser.open(splitsum.folder / "r.html")
     assert browser.texts("h2") == [f"Table {name}"]
     browser.point_at(".error-maps .sensor")
-    assert browser.texts("#tooltip strong") == [f"other{name}: a"]
+    assert browser.texts("#tooltip strong") == [f"{name}: a"]
     assert browser.evaluate("[document.images.length, document.scripts.length]") == [0, 2]
     assert browser.complaints() == []
     assert len(browser.requests()) == 1
@@ -174,7 +184,22 @@ def test_tables_and_fits_without_a_and_b_have_a_page_too(browser, splitsum):
     splitsum.bake({"luts": luts, "fits": fits, "report": "r.html"})
     browser.open(splitsum.folder / "r.html")
     assert browser.texts("nav a") == ["e", "cloth", "plane"]
+    assert "metal" in browser.texts("#section-1 th")
+    assert not {"cost", "metal"} & set(browser.texts("#section-2 th"))
+    assert "its error is relative" in " ".join(browser.texts("#section-2 .note"))
     assert browser.complaints() == []
+
+
+def test_the_picture_of_a_table_shows_a_complement_as_stored(browser, splitsum):
+    splitsum("lut", "--size", 8, "--channels", "one_minus_e,b,one", "--report", "r.html")
+    browser.open(splitsum.folder / "r.html")
+    red, _, blue = browser.evaluate(
+        """[...[...document.querySelectorAll('figure')]
+            .find((figure) => figure.textContent.includes('as colours'))
+            .querySelector('canvas').getContext('2d').getImageData(383, 0, 1, 1).data.slice(0, 3)]"""
+    )
+    true = integrals.split_sum("smith_correlated", np.array([15 / 16]), np.array([15 / 16]))
+    assert (red, blue) == pytest.approx((255 * (1 - true["a"][0] - true["b"][0]), 255), abs=1)
 
 
 def test_the_bytes_do_not_depend_on_threads_or_instruction_set(baked):
@@ -188,10 +213,41 @@ def test_a_large_table_gives_a_small_report(splitsum):
     assert (splitsum.folder / "r.html").stat().st_size < 300_000
 
 
+def test_a_report_measures_the_table_as_its_coarsest_file_stores_it(splitsum):
+    lut = {"name": "t", "size": 20, "outputs": ["fine.png", {"file": "coarse.png", "type": "u8"}]}
+    baked = splitsum.bake({"luts": [lut], "report": "r.html"})["comparisons"][0]
+    assert baked["sampled"] == splitsum.json("compare", "coarse.png")["sampled"]
+    assert "rounded as in coarse.png" in (splitsum.folder / "r.html").read_text()
+
+
+def test_a_table_of_fitted_lobes_is_shown_by_its_distances(splitsum, browser):
+    lut = {"name": "ltc", "preset": "ltc_matrix", "size": 4, "type": "f16", "outputs": ["x.exr"]}
+    result = splitsum.bake({"luts": [lut], "report": ["r.html", "r.png"]})
+    distances = result["luts"][0]["lobe_distance"]
+    assert result["comparisons"][0]["lobe_distance"] == distances
+    browser.open(splitsum.folder / "r.html")
+    assert browser.complaints() == []
+    assert f"{distances['at_texels']['mean']:.3f}" in browser.texts("td")
+    assert browser.texts("figcaption b") == ["ltc", "a fresh fit"]
+
+
 def test_the_maps_show_where_a_fit_is_too_high_and_too_low(baked):
     """A constant is above `a` in the smooth grazing corner, and below it facing a mirror."""
     picture = np.asarray(Image.open(baked.folder / "maps.png")).astype(int)
     assert picture.shape[1:] == (900, 3)
     warmth = picture[..., 0] - picture[..., 2]
-    assert warmth[425, 150] > 50
-    assert warmth[425, 440] < -50
+    assert warmth[305, 280] > 50
+    assert warmth[305, 450] < -50
+
+
+def test_a_search_gets_a_chart_of_its_whole_front(browser, splitsum):
+    search = ["--max-cost", 8, "--effort", 0.05, "--size", 8, "--report", "r.html"]
+    front = splitsum.json("fit", *search)["fits"][0]["front"]
+    browser.open(splitsum.folder / "r.html")
+    assert len(front) > 4 and browser.complaints() == []
+    heights = browser.evaluate(
+        "[...document.querySelectorAll('#section-2 circle.solid')].map((c) => c.cy.baseVal.value)"
+    )
+    assert len(heights) == len(front)
+    assert np.corrcoef(heights, np.log([point["rms"] for point in front]))[0, 1] < -0.9999
+    assert front[-1]["model"]["outputs"]["a"] in browser.texts("#section-2 code")[0]

@@ -11,12 +11,27 @@ def symbols(*arguments):
     return {line.split()[-1].split("@")[0] for line in listing.splitlines() if " " in line}
 
 
-def test_each_folder_includes_only_from_those_above_it():
-    tiers = re.findall(r"subdir\('(\w+)'\)", (ROOT / "src/meson.build").read_text())
-    for path in (ROOT / "src").glob("*/*.[ch]"):
-        for header in re.findall(r'#include "(\w+/\w+\.h)"', path.read_text()):
-            is_above = tiers.index(header.split("/")[0]) <= tiers.index(path.parent.name)
-            assert is_above or header == "image/image.h", f"{path} includes {header}"
+def folders_in_build_order(folder):
+    names = re.findall(r"subdir\('(\w+)'\)", (folder / "meson.build").read_text())
+    return [leaf for name in names for leaf in folders_in_build_order(folder / name)] or [folder]
+
+
+def test_each_folder_includes_only_from_those_before_it():
+    source = ROOT / "src"
+    tiers = folders_in_build_order(source)
+    assert [path.name for path in sorted(source.iterdir()) if path.is_dir()] == [
+        "api", "core", "formats", "support", "tool"
+    ]
+    for path in source.rglob("*.[ch]"):
+        for header in re.findall(r'#include "([\w/]+/\w+\.h)"', path.read_text()):
+            is_before = tiers.index((source / header).parent) <= tiers.index(path.parent)
+            assert is_before, f"{path} includes {header}"
+
+
+def test_the_core_includes_no_library_but_cs_own():
+    standard = set("float limits math stdatomic stdbool stddef stdint stdio stdlib string".split())
+    for path in (ROOT / "src/core").rglob("*.[ch]"):
+        assert set(re.findall(r"#include <(.+)\.h>", path.read_text())) <= standard, path
 
 
 def test_only_the_public_header_is_exported():

@@ -1,5 +1,6 @@
 """Tables as a user bakes them, read back by others' code."""
 
+import integrals
 import numpy as np
 import pytest
 from textures import read_texture
@@ -53,7 +54,7 @@ def test_threads_and_instruction_sets_change_no_byte(splitsum):
     splitsum(*lut, "--isa", "scalar", "--threads", 1)
     for isa in ("avx2", "avx512", "neon", "auto"):
         result = splitsum(*lut, "--isa", isa, "--threads", 5, "--check", status=None)
-        assert result.returncode == 0 or "this processor has no" in result.stderr
+        assert result.returncode == 0 or f"has no {isa}; use auto" in result.stderr
 
 
 def test_the_seed_alone_decides_random_points(splitsum):
@@ -73,6 +74,17 @@ def test_max_error_is_a_gate_that_keeps_the_earlier_output(splitsum):
     assert (splitsum.folder / "t.exr").read_bytes() == before
 
 
+def test_the_reported_error_is_that_texels_distance_from_the_truth(splitsum):
+    flags = ["--size", 8, "--importance", "ggx", "--samples", 32]
+    (lut,) = splitsum.json("lut", *flags, "-o", "t.exr")["luts"]
+    at = lut["max_error_at"]
+    v, roughness = at["n_dot_v"], at["roughness"]
+    baked = pixels(splitsum, *flags)[int(roughness * 8), int(v * 8), "ab".index(at["channel"])]
+    (true,) = integrals.split_sum("smith_correlated", *np.c_[[v, roughness]])[at["channel"]]
+    assert lut["max_error"] == pytest.approx(abs(baked - true), abs=1e-5)
+    assert lut["max_error"] > 0.005
+
+
 def test_clipping_is_reported_even_when_quiet(splitsum):
     result = splitsum("lut", "--preset", "filament", "--quiet", "-o", "t.png", "t.exr")
     assert result.stdout == ""
@@ -90,3 +102,27 @@ def test_compare_warns_when_the_pixels_are_in_another_convention(splitsum):
     splitsum("lut", "--preset", "threejs", "-o", "t.exr")
     assert splitsum("compare", "t.exr").stderr == ""
     assert "splitsum inspect" in splitsum("compare", "t.exr", "--preset", "gltf").stderr
+
+
+def test_every_command_knows_f82(splitsum):
+    formula = {"parameters": {"p": 1}, "outputs": {"f82": "p * n_dot_v * pow(1 - n_dot_v, 6)"}}
+    lut = {"name": "dfg", "channels": ["a", "b", "f82"], "size": 32, "max_error": 5e-5}
+    splitsum.bake(
+        {
+            "luts": [{**lut, "type": "f32", "outputs": ["dfg.exr", "dfg.glsl"]}],
+            "fits": [{"name": "dip", "target": "dfg", "model": formula, "outputs": ["dip.glsl"]}],
+        }
+    )
+    assert "values.f82 = texel.b;" in (splitsum.folder / "dfg.glsl").read_text()
+    assert "the true integral f82" in (splitsum.folder / "dip.glsl").read_text()
+    assert "f82 has rms" in splitsum("compare", "dfg.exr", "--max-error", "5e-5").stdout
+    assert "blue        f82" in splitsum("inspect", "dfg.exr").stdout
+
+
+@pytest.mark.parametrize(
+    "key, idle, effective",
+    [("--seed 3", "", "--sequence random"), ("--visibility schlick_ggx", "--channels sheen", "--channels sheen,e")],
+)
+def test_a_key_without_an_effect_is_a_warning(splitsum, key, idle, effective):
+    assert "has no effect" in splitsum(*f"lut --size 4 -o a.exr {key} {idle}".split()).stderr
+    assert "has no effect" not in splitsum(*f"lut --size 4 -o a.exr {key} {effective}".split()).stderr

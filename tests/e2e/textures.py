@@ -22,6 +22,7 @@ VK_FORMATS = {
     64: ("rgb10a2", 4),
     122: ("r11g11b10", 3),
     123: ("rgb9e5", 3),
+    143: ("bc6h", 3),
 }
 
 DXGI_FORMATS = {
@@ -32,6 +33,7 @@ DXGI_FORMATS = {
     24: ("rgb10a2", 4),
     26: ("r11g11b10", 3),
     67: ("rgb9e5", 3),
+    95: ("bc6h", 3),
 }
 
 
@@ -42,6 +44,7 @@ class Texture:
     type: str
     channels: int
     levels: list  # levels[level][face] is that image's bytes, first row first.
+    depth: int = 1
 
     @property
     def is_cube(self):
@@ -60,8 +63,10 @@ class Texture:
 
     def image_bytes(self, level):
         width, height = self.size(level)
+        if self.type == "bc6h":
+            return -(-width // 4) * -(-height // 4) * 16
         texel = 4 if self.type in PACKED_TYPES else PLAIN_TYPES[self.type][0] * self.channels
-        return width * height * texel
+        return width * height * self.depth * texel
 
 
 def from_array(pixels):
@@ -80,9 +85,9 @@ def unzstd(data, size):
 
 def read_ktx2(data):
     assert data[:12] == b"\xabKTX 20\xbb\r\n\x1a\n"
-    code, _, width, height, _, _, faces, levels, scheme = struct.unpack_from("<9I", data, 12)
+    code, _, width, height, depth, _, faces, levels, scheme = struct.unpack_from("<9I", data, 12)
     assert scheme in (0, 2)
-    texture = Texture(width, height, *VK_FORMATS[code], [])
+    texture = Texture(width, height, *VK_FORMATS[code], [], max(depth, 1))
     for level in range(max(levels, 1)):
         offset, length, plain_length = struct.unpack_from("<3Q", data, 80 + 24 * level)
         stored = data[offset : offset + length]
