@@ -35,7 +35,8 @@ def measure(command: list[str]) -> Cost:
     """In a new folder each time, so that every output is really written."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+        silent = subprocess.DEVNULL
+        process = subprocess.Popen(command, cwd=folder, stdout=silent, stderr=silent)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -66,6 +67,7 @@ def race(label: str, ours: list[str], theirs: list[str]) -> None:
 
 def print_speeds(program: str, panorama: str) -> None:
     print("| job | splitsum | cmgen | ratio |\n| --- | --- | --- | --- |")
+    race("only starting, with --help", [program, "--help"], ["cmgen", "--help"])
     for label, flags in METHODS.items():
         for size in ("128", "512"):
             race(
@@ -80,14 +82,14 @@ def print_speeds(program: str, panorama: str) -> None:
     )
 
 
-def write_sky(path: Path, width: int) -> None:
+def write_sky(path: Path, width: int, height: int) -> None:
     """A Radiance file of seeded noise, with one pixel a million times brighter."""
     texels = bytearray(random.Random(1).randbytes(8 * width))
     texels[0::4] = bytes(128 | red for red in texels[0::4])
     texels[3::4] = bytes([128]) * (2 * width)
     with path.open("wb") as file:
-        file.write(f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {width // 2} +X {width}\n".encode())
-        for y in range(width // 2):
+        file.write(f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {height} +X {width}\n".encode())
+        for y in range(height):
             start = 4 * (y * 37 % width)
             row = texels[start : start + 4 * width]
             row[4 * (width // 3) + 3] += 20 * (y == width // 6)
@@ -98,16 +100,30 @@ def print_budgets(program: str, folder: Path) -> None:
     table = str(folder / "table.png")
     bake = ["lut", "--quiet", "--size", "1024", "--importance", "ggx", "--type", "u8", "-o", table]
     subprocess.run([program, *bake], check=True)
+    pair = [
+        {"name": name, "preset": name, "outputs": [f"{name}.ktx2"]}
+        for name in ("ltc_matrix", "ltc_magnitude")
+    ]
+    (folder / "ltc.json").write_text(json.dumps({"luts": pair}))
     jobs = {
         "the default config": ["bake", str(ROOT / "configs/default.json"), "-o", "."],
         "table 4096, f16 EXR": ["lut", "--size", "4096", "-o", "x.exr"],
         "table 4096, f32 EXR": ["lut", "--size", "4096", "--type", "f32", "-o", "x.exr"],
+        "the LTC pair, 64": ["bake", str(folder / "ltc.json"), "-o", "."],
+        "rough glass, 32 x 32 x 32": ["lut", "--preset", "openpbr_ideal", "-o", "x.ktx2"],
+        "your own BRDF, 128": ["lut", "--brdf", str(ROOT / "configs/own_brdf.glsl"), "-o", "x.exr"],
         "inspect, 1024 PNG": ["inspect", table],
     }
     for width in (4096, 8192, 16384):
         sky = folder / f"{width}.hdr"
-        write_sky(sky, width)
+        write_sky(sky, width, width // 2)
         jobs[f"environment from {width} x {width // 2}"] = ["env", str(sky), "-o", "x.ktx2"]
+    compressed = ["--size", "256", "--full-chain", "--type", "bc6h", "-o", "x.ktx2"]
+    jobs["environment 256 in BC6H, from noise"] = ["env", str(folder / "4096.hdr"), *compressed]
+    for size in (2048, 4096):
+        face = folder / f"face_{size}.hdr"
+        write_sky(face, size, size)
+        jobs[f"environment from six faces of {size}"] = ["env", *6 * [str(face)], "-o", "x.ktx2"]
 
     print("\n| job | time | peak memory |\n| --- | --- | --- |")
     for label, arguments in jobs.items():
