@@ -37,11 +37,6 @@ static inline Texel cube_texel_at(int size, Vec3 direction)
     return projection_texel_at(CUBE_PROJECTION, (FaceSize){size, size}, direction);
 }
 
-static inline void cube_sample(const Image faces[CUBE_FACES], Vec3 direction, float rgb[3])
-{
-    projection_sample(CUBE_PROJECTION, faces, direction, rgb);
-}
-
 // Counts through a level's texels, face by face and row by row.
 static inline Texel cube_nth_texel(int size, int index)
 {
@@ -53,9 +48,4 @@ static inline Vec3 cube_face_direction(int face, float s, float t)
     const FaceAxes *axes = &CUBE_AXES[face];
     Vec3 in_plane = vec3_add(vec3_scale(axes->right, s), vec3_scale(axes->down, t));
     return vec3_normalize(vec3_add(axes->normal, in_plane));
-}
-
-static inline float *cube_texel(const Image faces[CUBE_FACES], Texel texel)
-{
-    return image_pixel(&faces[texel.face], texel.x, texel.y);
 }

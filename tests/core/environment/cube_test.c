@@ -46,7 +46,7 @@ Test(cube, sampling_is_continuous_across_edges)
         float angle = (float)(i * M_PI / 1000);
         Vec3 direction = vec3_normalize((Vec3){cosf(angle), sinf(angle), 0.4f * cosf(angle)});
         float rgb[3];
-        cube_sample(baked->specular.images[0], direction, rgb);
+        projection_sample(CUBE_PROJECTION, baked->specular.images[0], direction, rgb);
         ASSERT_NEAR(rgb[0], ramp_radiance(direction).x, 0.03);
         for (int c = 0; c < 3; c++) {
             ASSERT_NEAR(rgb[c], i > 0 ? previous[c] : rgb[c], 0.005);

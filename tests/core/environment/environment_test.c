@@ -212,18 +212,8 @@ Test(environment, filters_panoramas_and_listed_directions)
                           {1, {126, 62}, .projection = EQUIRECTANGULAR_PROJECTION},
                           {0, {3, 1}, .directions = listed},
                           {1, {3, 1}, .directions = listed}};
-    Compute compute = compute_default();
-    EnvironmentContext context = {&compute,
-                                  &test_arena,
-                                  &bake_notes,
-                                  .without_specular = true,
-                                  .without_irradiance = true,
-                                  .maps = maps,
-                                  .map_count = COUNT_OF(maps)};
-    EnvironmentSettings settings = small_chain();
     Image sky = sky_from(256, 128, ramp_radiance);
-    Environment baked;
-    ASSERT_OK(environment_bake(&settings, &sky, &context, &baked, &test_error));
+    Environment baked = filter_sky_into(sky, small_chain(), maps, COUNT_OF(maps));
     cr_assert(baked.specular.level_count == 0 && baked.irradiance.level_count == 0);
     for (const FilteredMap *map = maps; map < maps + COUNT_OF(maps); map++) {
         for (int i = 0; i < map_texel_count(map); i++) {

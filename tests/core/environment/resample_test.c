@@ -161,6 +161,6 @@ Test(resample, copies_a_cross_of_its_own_size)
         Texel texel = cube_nth_texel(size, i);
         const int *cell = cells[texel.face];
         const float *pixel = image_pixel(&sky, cell[0] * size + texel.x, cell[1] * size + texel.y);
-        ASSERT_NEAR(cube_texel(faces, texel)[i % 3], pixel[i % 3], 1e-5);
+        ASSERT_NEAR(nth_texel(faces, i)[i % 3], pixel[i % 3], 1e-5);
     }
 }

@@ -132,7 +132,7 @@ const Environment *bake_sky_with(const Compute *compute, Image sky, EnvironmentS
     return environment;
 }
 
-FilteredMap filter_sky(Image sky, EnvironmentSettings settings, FilteredMap map)
+Environment filter_sky_into(Image sky, EnvironmentSettings settings, FilteredMap *maps, int count)
 {
     Compute compute = compute_default();
     EnvironmentContext context = {&compute,
@@ -140,10 +140,16 @@ FilteredMap filter_sky(Image sky, EnvironmentSettings settings, FilteredMap map)
                                   &bake_notes,
                                   .without_specular = true,
                                   .without_irradiance = true,
-                                  .maps = &map,
-                                  .map_count = 1};
+                                  .maps = maps,
+                                  .map_count = count};
     Environment environment;
     ASSERT_OK(environment_bake(&settings, &sky, &context, &environment, &test_error));
+    return environment;
+}
+
+FilteredMap filter_sky(Image sky, EnvironmentSettings settings, FilteredMap map)
+{
+    filter_sky_into(sky, settings, &map, 1);
     return map;
 }
 
@@ -170,7 +176,8 @@ int texel_count(const Image faces[CUBE_FACES])
 
 const float *nth_texel(const Image faces[CUBE_FACES], int index)
 {
-    return cube_texel(faces, cube_nth_texel(faces[0].width, index));
+    Texel texel = cube_nth_texel(faces[0].width, index);
+    return image_pixel(&faces[texel.face], texel.x, texel.y);
 }
 
 Vec3 nth_direction(const Image faces[CUBE_FACES], int index)

@@ -36,8 +36,9 @@ EnvironmentSettings single_level(int size, double roughness);
 const Environment *bake_sky(Image sky, EnvironmentSettings settings);
 const Environment *bake_sky_with(const Compute *compute, Image sky, EnvironmentSettings settings);
 
-// Only that map. The settings give the orientation, and the size that the source is reconstructed
+// Only those maps. The settings give the orientation, and the size that the source is reconstructed
 // for.
+Environment filter_sky_into(Image sky, EnvironmentSettings settings, FilteredMap *maps, int count);
 FilteredMap filter_sky(Image sky, EnvironmentSettings settings, FilteredMap map);
 
 int texel_count(const Image faces[CUBE_FACES]);
