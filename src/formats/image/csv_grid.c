@@ -1,6 +1,7 @@
 // A bare grid of numbers, as a script or a spreadsheet saves one: lines of equal length, with
 // commas, semicolons, tabs or spaces between the cells.
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "formats/image/headerless.h"
@@ -26,13 +27,32 @@ static char find_delimiter(const char *text)
     return ' ';
 }
 
+// What a failed division leaves: printf's -nan and inf, or a spreadsheet's #DIV/0! and #N/A. A row
+// that starts with one must not pass for a heading or a comment, and be lost.
+static bool read_not_finite(Cell cell, double *number)
+{
+    size_t length = (size_t)cell.length;
+    if (length >= 3 && cell.text[0] == '#' && cell.text[1] >= 'A' && cell.text[1] <= 'Z') {
+        *number = (double)NAN;
+        return strspn(cell.text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") >= length - 1;
+    }
+    char *end;
+    *number = strtod(cell.text, &end);
+    return end == cell.text + length && !isfinite(*number);
+}
+
 static bool read_cell(Cell cell, double *number)
 {
-    if (cell.length == 3 && (!memcmp(cell.text, "nan", 3) || !memcmp(cell.text, "NaN", 3))) {
-        *number = (double)NAN;
-        return true;
-    }
-    return cell_number(cell, memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.', number);
+    return cell_number(cell, memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.', number) ||
+           read_not_finite(cell, number);
+}
+
+// The second kind is the fence of a Markdown block.
+static bool is_comment(const Row *row)
+{
+    double number;
+    Cell first = row->cells[0];
+    return (*first.text == '#' && !read_cell(first, &number)) || *first.text == '`';
 }
 
 // A line of words, such as a spreadsheet's "sep=;"; or an empty cell and the columns' numbers. A
@@ -70,7 +90,7 @@ bool csv_grid_read(const char *text, Buffer *numbers, Headerless *headerless, Er
         if (!row_read(&cursor, &row, error)) {
             return false;
         }
-        if (row.count == 0 || *row.cells[0].text == '#' || *row.cells[0].text == '`') {
+        if (row.count == 0 || is_comment(&row)) {
             continue;
         }
         if (columns == 0 && !has_labels && is_heading(&row)) {

@@ -2,6 +2,7 @@
 //
 // An array is a run of literals at one depth of brackets, with a comma between any two. Brackets,
 // comments and constructors such as vec2 may stand between them, and anything else ends the run.
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,10 +51,15 @@ static const char *skip_name(const char *at)
     return at;
 }
 
+// NaN and Infinity count, or a bad texel would cut the array in two.
 static bool starts_number(const char *at)
 {
     at += *at == '-' || *at == '+';
-    return is_digit(at[*at == '.']);
+    if (is_digit(at[*at == '.'])) {
+        return true;
+    }
+    char *end;
+    return !isfinite(strtod(at, &end)) && !is_name_character(end[*end == 'f']);
 }
 
 static void read_number(Scanner *scanner)

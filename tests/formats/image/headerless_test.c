@@ -1,5 +1,6 @@
 #include "formats/image/headerless.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,6 +40,27 @@ Test(headerless, the_same_floats_are_found_in_each_spelling)
         cr_assert(found.is_float && found.texels.size == sizeof expected, "%s", texts[i]);
         cr_assert_arr_eq(found.texels.data, expected, sizeof expected, "%s", texts[i]);
         cr_assert_eq(found.row_count, i < 6 ? 0 : 2, "%s", texts[i]);
+    }
+}
+
+// A baker that divides by zero on its first row leaves these.
+Test(headerless, a_row_without_values_is_kept)
+{
+    static const char *const texts[] = {
+        "-nan,-nan\n0.5,3\n",
+        "inf -nan(ind)\n0.5 3\n",
+        "#DIV/0!;#N/A\n0,5;3\n",
+        "#Made by rows\n#VALUE!,NaN\n0.5,3\n",
+        "const info = [NaN, -Infinity, 0.5, 3];",
+        "float nano[] = {-nanf, INFINITY, 0.5f, 3.0f};",
+    };
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        Headerless found = read_text(texts[i]);
+        float values[4];
+        cr_assert(found.is_float && found.texels.size == sizeof values, "%s", texts[i]);
+        memcpy(values, found.texels.data, sizeof values);
+        cr_assert(!isfinite(values[0]) && !isfinite(values[1]), "%s", texts[i]);
+        cr_assert(values[2] == 0.5f && values[3] == 3, "%s", texts[i]);
     }
 }
 
