@@ -170,3 +170,4 @@ def test_fitted_texels_are_no_mistake(splitsum, flags, file):
     assert result["texel_values"] == "fitted" and result["findings"] == []
     assert result["presets"] == (["compact"] if "compact" in flags else [])
     assert result["config"]["luts"][0]["texel_values"] == "fitted" and result["max"] < 5e-4
+    assert "not the true integral" in splitsum("inspect", file).stdout

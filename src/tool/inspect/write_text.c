@@ -48,7 +48,10 @@ static void print_slots(const Inspection *inspection, Buffer *out)
             buffer_printf(out, "%s\n", channel ? channel->entry.name : "unknown");
         }
     }
-    buffer_printf(out, "  errors      at the texels only%s\n",
+    bool is_fitted = hypothesis->convention.texel_values == TEXELS_FITTED;
+    buffer_printf(out, "  errors      %s%s\n",
+                  is_fitted ? "against freshly fitted texels, not the true integral"
+                            : "at the texels only",
                   has_allowance ? ", and allowing for the findings below" : "");
 }
 
