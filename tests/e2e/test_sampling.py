@@ -91,12 +91,13 @@ def test_each_channel_states_the_method_that_it_used(splitsum):
     flags = ["--size", 8, "--sequence", "random", "--samples", 1, "-o", "t.csv"]
     alone = splitsum("lut", "--channels", "sheen", *flags)
     assert "sheen by quadrature" in alone.stdout and "random" not in alone.stdout
+    assert "smith" not in alone.stdout, "sheen has a visibility term of its own"
     assert '"sequence" has no effect' in alone.stderr
     recipe = (splitsum.folder / "t.csv").read_text()
     assert '"sheen": "quadrature"' in recipe and "random" not in recipe
 
     mixed = splitsum("lut", "--channels", "e,unity_diffuse", *flags)
-    assert "e by random, ggx_visible, 1 sample" in mixed.stdout
+    assert "e by random, ggx_visible, 1 sample" in mixed.stdout and "of smith" in mixed.stdout
     assert "unity_diffuse by closed form" in mixed.stdout and mixed.stderr == ""
 
 

@@ -69,6 +69,16 @@ bool convention_depends_on(const Convention *convention, Input input)
     return depends;
 }
 
+bool convention_is_of_specular(const Convention *convention)
+{
+    bool is_of_specular = false;
+    for (int slot = 0; slot < convention->channel_count; slot++) {
+        const Integral *integral = convention->channels[slot]->integral;
+        is_of_specular |= integral && integral->is_of_specular;
+    }
+    return is_of_specular;
+}
+
 bool convention_is_searched(const Convention *convention)
 {
     bool is_searched = convention->min_n_dot_v == 0 && !convention->brdf;
@@ -108,7 +118,9 @@ void convention_describe(const Convention *convention, Buffer *out)
     for (int i = 0; i < convention->channel_count; i++) {
         buffer_printf(out, "%s%s", i > 0 ? ", " : "", convention->channels[i]->entry.name);
     }
-    buffer_printf(out, " of %s", convention_brdf_name(convention));
+    if (convention_is_of_specular(convention)) {
+        buffer_printf(out, " of %s", convention_brdf_name(convention));
+    }
     const Axis *axes[MAX_AXES] = {convention->x, convention->y, convention->z};
     for (int i = 0; i < MAX_AXES && axes[i] && axes[i] != &IOR_AXIS; i++) {
         buffer_printf(out, "%s %c = %s", i > 0 ? "," : ";", "xyz"[i], axes[i] -> entry.name);

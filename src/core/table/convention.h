@@ -47,6 +47,7 @@ int convention_find_channel(const Convention *convention, ChannelId id);
 int convention_integrals(const Convention *convention, const Integral *integrals[MAX_CHANNELS]);
 
 bool convention_depends_on(const Convention *convention, Input input); // Any channel of it.
+bool convention_is_of_specular(const Convention *convention);          // Likewise.
 
 bool convention_is_searched(const Convention *convention); // Every channel of it.
 

@@ -204,16 +204,6 @@ static bool write_outputs(Bake *bake, int index, Error *error)
     return ok;
 }
 
-static bool uses_visibility(const Convention *convention)
-{
-    bool uses = false;
-    for (int slot = 0; slot < convention->channel_count; slot++) {
-        const Integral *integral = convention->channels[slot]->integral;
-        uses |= integral && integral->is_of_specular;
-    }
-    return uses;
-}
-
 static void note_if_set(const LutConfig *lut, const char *key, const char *reason, Notes *notes)
 {
     if (setting_get(lut->setting, key)) {
@@ -233,7 +223,7 @@ static void note_unused_keys(const LutConfig *lut, Notes *notes)
     } else if (!lut->method.sequence->is_seeded) {
         note_if_set(lut, "seed", "this sequence is not random", notes);
     }
-    if (!uses_visibility(convention)) {
+    if (!convention_is_of_specular(convention)) {
         note_if_set(lut, "visibility", "none of these channels depends on it", notes);
     }
 }

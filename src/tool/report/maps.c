@@ -121,7 +121,9 @@ static void draw_title(const Canvas *canvas, const Figure *figure, int top)
 {
     const Comparison *comparison = figure->comparison;
     const Layout *layout = &comparison->layout;
-    const char *brdf = convention_brdf_name(&layout->convention);
+    const char *brdf = convention_is_of_specular(&layout->convention)
+                           ? convention_brdf_name(&layout->convention)
+                           : "for any visibility term";
     char label[LABEL_SIZE];
     TextStyle style = {
         .size = TEXT_HEADING, .color = TEXT_COLOR, .max_length = PICTURE_WIDTH - 2 * MARGIN};
