@@ -136,6 +136,7 @@ def test_the_tolerance_is_about_what_an_8_bit_table_needs(splitsum):
     result = splitsum.json("compare", "t.png")
     assert result["answer"] == "yes"
     assert result["tolerance"]["max"] < 2.1 * candidate(result, "true integral")["max"]
+    assert result["tolerance"]["rms"] < 1.5 * candidate(result, "true integral")["rms"]
 
 
 def test_fitted_texels_are_judged_as_sampled(splitsum):

@@ -122,6 +122,22 @@ def test_an_env_holds_the_cube(env, tmp_path):
         assert stored == pytest.approx(face, rel=0.01)
 
 
+def test_an_envs_polynomial_has_each_band_convolved_twice(splitsum, tmp_path):
+    """The cosine lobe scales band 1 by 2/3 and band 2 by 1/4, and Babylon.js wants that done twice."""
+    linear = {"x": 0.9, "y": -0.6, "z": 0.3}
+    square = {"xx": 0.8, "yy": -0.2, "zz": -0.6, "xy": 0.4, "yz": -1.0, "zx": 1.4}  # No trace: band 2 alone.
+    axes = dict(zip("xyz", AXES["babylon"](*components(panorama_geometry(64)[0]))))
+    sky = 3 + sum(k * np.prod([axes[a] for a in term], axis=0) for term, k in (linear | square).items())
+    write_hdr(tmp_path / "sky.hdr", sky[..., None] * np.ones(3))
+    splitsum("env", "sky.hdr", "--preset", "babylon", "--size", 16, "-o", "sky.env")
+
+    found = json.loads((tmp_path / "sky.env").read_bytes()[8:].split(b"\0")[0])["irradiance"]
+    for term, k in linear.items():
+        assert found[term] == pytest.approx(3 * [k * 4 / 9], abs=0.002)
+    for term, k in square.items():
+        assert found[term] == pytest.approx(3 * [3 * (term[0] == term[1]) + k / 16], abs=0.002, rel=0.003)
+
+
 def test_a_gltf_holds_the_cube_with_x_negated(env, tmp_path):
     env('--preset gltf --size 16 -o sky.gltf --name "a\\b')
     gltf = json.loads((tmp_path / "sky.gltf").read_text())

@@ -128,6 +128,27 @@ def test_primaries_are_converted_overridden_or_kept(splitsum, tmp_path):
     assert "kept.dds" in warning and "acescg" in warning
 
 
+@pytest.mark.parametrize(
+    "name, matrix",  # The usual matrices to Rec.709, with Bradford's adaptation.
+    [
+        ("adobe_rgb", [[1.39835, -0.39835, 0], [0, 1, 0], [0, -0.04293, 1.04293]]),
+        ("prophoto", [[2.0341, -0.7273, -0.3067], [-0.2288, 1.2317, -0.0029], [-0.0086, -0.1533, 1.1619]]),
+        ("aces2065", [[2.52169, -1.13413, -0.38755], [-0.27648, 1.37272, -0.09624], [-0.01538, -0.15298, 1.16835]]),
+    ],
+)
+def test_named_primaries(splitsum, tmp_path, name, matrix):
+    for color in 0.5 + 0.25 * np.eye(3):
+        write_hdr(tmp_path / "in.hdr", flat(color))
+        stored = Baked(splitsum, "in.hdr").cube
+        Baked(splitsum, "in.hdr", "--source-primaries", name).assert_near(stored @ np.transpose(matrix), 2e-4)
+
+
+def test_the_curve_of_rec709_is_openimageios(splitsum, tmp_path):
+    save_8_bit(tmp_path / "in.png", flat(np.array([10, 60, 200]) / 255))  # Red is on its straight part.
+    oiiotool(tmp_path / "in.png", "--colorconvert", "Rec709", "linear", "-d", "float", "-o", tmp_path / "in.exr")
+    Baked(splitsum, "in.png", "--source-encoding", "rec709").assert_near(Baked(splitsum, "in.exr").cube, 1e-4)
+
+
 @pytest.mark.parametrize("primaries, matrix", [(P3, FROM_P3), (8 * [0], np.eye(3))])
 def test_radiance_primaries(splitsum, tmp_path, primaries, matrix):
     path = tmp_path / "in.hdr"
@@ -227,6 +248,14 @@ def test_a_gain_map_is_applied(splitsum, tmp_path, metadata, least, most, gamma,
         np.testing.assert_allclose(baked.cube[face], expected, rtol=1e-4)
     baked.assert_warned()
     assert baked.summary["source"]["gain_map"] and baked.summary["projection"] == "equirectangular"
+
+
+def test_a_small_gain_map_is_enlarged_as_pillow_does(splitsum, tmp_path):
+    small = jpeg(np.random.default_rng(1).random((8, 16)), iso(b"\x40" + fractions(0, 4, 0, 4, 1, 0, 0)))
+    (tmp_path / "in.jpg").write_bytes(BASE + small)
+    stops = 4 / 255 * np.array(Image.open(io.BytesIO(small)).convert("F").resize((64, 32), Image.BILINEAR))
+    write_hdr(tmp_path / "in.hdr", from_srgb(0.6) * 2 ** stops[..., None] * np.ones(3))
+    np.testing.assert_allclose(Baked(splitsum, "in.jpg").cube, Baked(splitsum, "in.hdr").cube, rtol=0.01)
 
 
 def test_a_gain_map_that_is_not_applied_is_named(splitsum, tmp_path):
