@@ -49,7 +49,7 @@ def test_a_ktx_of_other_texels_is_refused():
         ("x.tga", "RGB", {}),
         ("x.tga", "RGBA", {"rle": True, "orientation": 1}),
         ("x.tga", "L", {"rle": True}),
-        ("x.tga", "LA", {}),
+        ("x.tga", "LA", {"id_section": b"a comment before the pixels"}),
         ("x.tga", "P", {}),
         ("x.bmp", "RGB", {}),
         ("x.bmp", "RGBA", {}),

@@ -91,6 +91,12 @@ def test_a_baked_texel_is_the_stored_true_value(splitsum):
     assert_allclose(texels[:, :3], np.c_[rows[:, 3:5], rows[:, 3:5].sum(1)], atol=1e-5)
 
 
+def test_the_bytes_are_the_same_on_any_processor(splitsum):
+    lut = "lut --channels reflected,transmitted,scattered_avg --ior 0.7,1.5 --size 7 --type f32 -o x.bin".split()
+    splitsum(*lut, "--isa", "scalar", "--threads", 1)
+    splitsum(*lut, "--threads", 3, "--check")
+
+
 def test_every_format_holds_the_same_slices_and_is_read_back(splitsum):
     slices = baked(splitsum, *GLASS, "--flip-y").reshape(5, 4, 6, 2)
     for index, ior in enumerate(IORS):

@@ -71,6 +71,24 @@ def test_the_parsed_function_agrees_with_its_source_on_mesa(baked, name, tmp_pat
     assert_allclose(baked[2][name.replace(".", "_")], expected, atol=2e-6)
 
 
+def test_the_functions_of_vectors_agree_with_mesa(splitsum, tmp_path):
+    text = """
+    vec2 f(float NoV, float roughness)
+    {
+        vec3 u = vec3(NoV, roughness, 0.5), v = vec3(0.3, 0.6, NoV * roughness);
+        vec3 turned = cross(u, v) + reflect(u, normalize(v));
+        vec3 tests = vec3(lessThan(u, v)) + 2.0 * vec3(not(greaterThanEqual(u, v.yzx)))
+                   + 4.0 * vec3(lessThanEqual(u, u.xzy)) + 8.0 * vec3(greaterThan(v, v.xzy));
+        float whole = float(any(equal(u, v.xyz))) + 2.0 * float(all(notEqual(u, v)))
+                    + 4.0 * float(any(lessThan(u, v))) + 8.0 * float(all(lessThan(v, u)));
+        return vec2(distance(u, v) + length(turned), (dot(tests, vec3(1.0, 0.7, 0.3)) + whole) / 50.0);
+    }"""
+    (tmp_path / "f.glsl").write_text(text)
+    splitsum("fit", "--model", "f.glsl", "--returns", "a,b", "--refit=false", "-o", "f.h")
+    (values,) = compilers.run_c(tmp_path, (tmp_path / "f.h").read_text(), ["approx(p.x, p.y, out)"], POINTS)
+    assert_allclose(values[:, :2], compilers.run_glsl(text, "f(p.x, p.y)", POINTS)[:, :2], atol=2e-6)
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_the_tuned_source_is_the_tuned_function(baked, name, tmp_path):
     folder, results, values = baked
