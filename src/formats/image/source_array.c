@@ -54,8 +54,8 @@ static const char *skip_name(const char *at)
 // NaN and Infinity count, or a bad texel would cut the array in two.
 static bool starts_number(const char *at)
 {
-    at += *at == '-' || *at == '+';
-    if (is_digit(at[*at == '.'])) {
+    const char *digits = at + (*at == '-' || *at == '+');
+    if (is_digit(digits[*digits == '.'])) {
         return true;
     }
     char *end;

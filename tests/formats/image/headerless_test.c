@@ -51,7 +51,7 @@ Test(headerless, a_row_without_values_is_kept)
         "inf -nan(ind)\n0.5 3\n",
         "#DIV/0!;#N/A\n0,5;3\n",
         "#Made by rows\n#VALUE!,NaN\n0.5,3\n",
-        "const info = [NaN, -Infinity, 0.5, 3];",
+        "const info = - nan, t = [NaN, -Infinity, 0.5, 3];",
         "float nano[] = {-nanf, INFINITY, 0.5f, 3.0f};",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
