@@ -43,8 +43,7 @@ static bool read_not_finite(Cell cell, double *number)
 
 static bool read_cell(Cell cell, double *number)
 {
-    return cell_number(cell, memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.', number) ||
-           read_not_finite(cell, number);
+    return cell_texel(cell, number) || read_not_finite(cell, number);
 }
 
 // The second kind is the fence of a Markdown block.

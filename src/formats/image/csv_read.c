@@ -88,9 +88,7 @@ static bool read_line(const Decoder *decoder, CsvTable *table, double *numbers, 
                             count);
     }
     for (int i = 0; i < count; i++) {
-        Cell cell = row->cells[i];
-        char decimal_mark = memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.';
-        if (!cell_number(cell, decimal_mark, &numbers[i]) || isinf((float)numbers[i])) {
+        if (!cell_texel(row->cells[i], &numbers[i]) || isinf((float)numbers[i])) {
             return FAIL_DAMAGED(error, "line %d, column %d is not a number", row->line, i + 1);
         }
     }

@@ -161,3 +161,8 @@ bool cell_number(Cell cell, char decimal_mark, double *value)
     *value = strtod(plain, NULL) / (is_percentage ? 100 : 1);
     return true;
 }
+
+bool cell_texel(Cell cell, double *value)
+{
+    return cell_number(cell, memchr(cell.text, ',', (size_t)cell.length) ? ',' : '.', value);
+}

@@ -29,3 +29,6 @@ bool row_read(RowCursor *cursor, Row *row, Error *error);
 // Reads a cell as a number with this decimal mark, "." or ",". The other mark, spaces or
 // apostrophes may group thousands, and a per cent sign may follow.
 bool cell_number(Cell cell, char decimal_mark, double *value);
+
+// The same for a table's texel, which has no thousands: a comma in it is the decimal mark.
+bool cell_texel(Cell cell, double *value);
