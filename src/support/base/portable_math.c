@@ -2,7 +2,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 #include "support/base/common.h"
 
@@ -35,10 +34,7 @@ static double nearest_integer(double x)
 
 static double power_of_two(int exponent)
 {
-    uint64_t bits = (uint64_t)(exponent + 1023) << 52;
-    double power;
-    memcpy(&power, &bits, sizeof power);
-    return power;
+    return double_of_bits((uint64_t)(exponent + 1023) << 52);
 }
 
 double portable_exp2(double x)

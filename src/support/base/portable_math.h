@@ -3,6 +3,9 @@
 // our output bytes. Its exact functions (sqrt, fabs, floor, frexp, ldexp) are safe to use.
 #pragma once
 
+#include <stdint.h>
+#include <string.h>
+
 #define PI 3.14159265358979323846
 #define LN_2 0.69314718055994530942
 
@@ -44,4 +47,18 @@ static inline double clamp(double x, double low, double high)
 static inline double mix(double from, double to, double t)
 {
     return from + (to - from) * t;
+}
+
+static inline uint64_t bits_of_double(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double double_of_bits(uint64_t bits)
+{
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
 }

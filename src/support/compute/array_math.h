@@ -5,23 +5,8 @@
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
-#include <string.h>
 
 #include "support/base/portable_math.h"
-
-static inline uint64_t bits_of_double(double x)
-{
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    return bits;
-}
-
-static inline double double_of_bits(uint64_t bits)
-{
-    double x;
-    memcpy(&x, &bits, sizeof x);
-    return x;
-}
 
 // 2^(scale x). Below 2^-500 it is 0, which keeps later products from the slow subnormal numbers.
 static inline void array_exp2(double scale, const double *x, int count, double *restrict results)
